@@ -41,6 +41,8 @@ type binarySource struct {
 	cache     func(layout) (string, error)
 }
 
+var systemBinaries = binarySource{installed: installedFolders, cache: cacheFolder}
+
 // findToolchain returns programs of the given major version, or of any supported one for noCluster.
 func (c *Cluster) findToolchain(ctx context.Context, major int) (toolchain, error) {
 	account, err := chooseAccount(c.layout)
@@ -97,8 +99,8 @@ func (t toolchain) majorVersion(ctx context.Context) (int, error) {
 // installedFolders lists each folder that holds a server once, in order of preference.
 func installedFolders(ctx context.Context) []string {
 	var folders []string
-	for _, folder := range candidateFolders(ctx) {
-		if filepath.IsAbs(folder) && holdsServer(folder) && !slices.Contains(folders, folder) {
+	for _, candidate := range candidateFolders(ctx) {
+		if folder, ok := serverFolder(candidate); ok && !slices.Contains(folders, folder) {
 			folders = append(folders, folder)
 		}
 	}
@@ -120,9 +122,13 @@ func candidateFolders(ctx context.Context) []string {
 	return folders
 }
 
-// holdsServer tells a server's folder from one with the client programs alone.
-func holdsServer(folder string) bool {
-	_, serverErr := os.Stat(filepath.Join(folder, "postgres"))
-	_, initdbErr := os.Stat(filepath.Join(folder, "initdb"))
-	return serverErr == nil && initdbErr == nil
+// serverFolder follows a link to the server, so that initdb is taken from the same installation.
+func serverFolder(candidate string) (folder string, ok bool) {
+	server, err := filepath.EvalSymlinks(filepath.Join(candidate, "postgres"))
+	if err != nil || !filepath.IsAbs(candidate) {
+		return "", false
+	}
+	folder = filepath.Dir(server)
+	_, err = os.Stat(filepath.Join(folder, "initdb"))
+	return folder, err == nil
 }

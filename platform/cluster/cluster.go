@@ -39,7 +39,7 @@ type Cluster struct {
 // Open returns once the cluster accepts connections. It adopts a cluster that is running, and otherwise creates and
 // starts one as needed. The context bounds only the opening: PostgreSQL runs until the last Cluster is closed.
 func Open(ctx context.Context, options Options) (*Cluster, error) {
-	return open(ctx, options, binarySource{installed: installedFolders, cache: cacheFolder})
+	return open(ctx, options, systemBinaries)
 }
 
 func open(ctx context.Context, options Options, binaries binarySource) (*Cluster, error) {
@@ -100,7 +100,7 @@ func (c *Cluster) Close() error {
 }
 
 func (c *Cluster) join(ctx context.Context) error {
-	gate, err := c.layout.waitForLock(ctx, gateLock, exclusive)
+	gate, err := c.queueAtGate(ctx)
 	if err != nil {
 		return err
 	}
@@ -115,6 +115,17 @@ func (c *Cluster) join(ctx context.Context) error {
 		return errors.Join(err, c.leave(cleanup))
 	}
 	return nil
+}
+
+func (c *Cluster) queueAtGate(ctx context.Context) (*lock, error) {
+	brief, cancel := context.WithTimeout(ctx, noticeDelay)
+	defer cancel()
+	gate, err := c.layout.waitForLock(brief, gateLock, exclusive)
+	if !errors.Is(err, errLocked) || ctx.Err() != nil {
+		return gate, err
+	}
+	c.report("Waiting for another Potluck process to start or stop the database")
+	return c.layout.waitForLock(ctx, gateLock, exclusive)
 }
 
 // leave needs the gate, which keeps a newcomer from joining between the count and the stop.

@@ -77,8 +77,7 @@ func (c *Cluster) initialize(ctx context.Context, tools toolchain, locale string
 	select {
 	case <-ctx.Done():
 		_ = syscall.Kill(-initdb.process.Pid, syscall.SIGKILL)
-		<-initdb.exited
-		return ctx.Err()
+		return errors.Join(ctx.Err(), <-initdb.exited)
 	case err = <-initdb.exited:
 	}
 	if err == nil {

@@ -12,7 +12,7 @@ func hasDescriptorPaths() bool { return false }
 
 // postmasterPID can trust the file, since the connection shows that its writer is alive.
 func postmasterPID(l layout, _ *net.UnixConn) (int, error) {
-	return strconv.Atoi(l.pidFileLine(0))
+	return strconv.Atoi(l.pidFileLine(pidLine))
 }
 
 // killOrphans ends the PostgreSQL processes that inherited the lock file, and so touches no other cluster's.

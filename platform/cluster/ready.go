@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 	"time"
 
 	"github.com/lib/pq"
@@ -20,6 +21,7 @@ const (
 
 // SQLSTATE codes.
 const (
+	interventionClass  = "57"
 	cannotConnectNow   = "57P03"
 	tooManyConnections = "53300"
 	unknownRole        = "28000"
@@ -47,7 +49,7 @@ func (c *Cluster) awaitReady(ctx context.Context) error {
 			return nil
 		case state == cannotConnectNow:
 			answered = time.Now()
-		case errors.Is(err, errUnusableURL), errors.Is(err, os.ErrPermission), time.Since(answered) > answerTimeout:
+		case isLasting(err), time.Since(answered) > answerTimeout:
 			return fmt.Errorf("connect to PostgreSQL in %s: %w", c.layout.cluster(), err)
 		}
 		if !noticed && time.Since(began) > noticeDelay {
@@ -58,6 +60,14 @@ func (c *Cluster) awaitReady(ctx context.Context) error {
 			return err
 		}
 	}
+}
+
+// isLasting is false of what a server that is starting, stopping or crashing does to a connection.
+func isLasting(err error) bool {
+	if state := stateOf(err); state != "" {
+		return !strings.HasPrefix(state, interventionClass)
+	}
+	return errors.Is(err, errUnusableURL) || errors.Is(err, os.ErrPermission)
 }
 
 // greet creates the role and the database when it finds them missing, which also completes an interrupted first start.

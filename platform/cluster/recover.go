@@ -7,10 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 	"time"
-
-	"golang.org/x/sys/unix"
 )
 
 const (
@@ -58,28 +55,4 @@ func (l layout) removeStaleFiles() error {
 		}
 	}
 	return nil
-}
-
-// isMemoryAttached finds a server that was started by hand, and so holds no lock of ours, by the shared memory
-// segment that it records in postmaster.pid.
-func (l layout) isMemoryAttached() bool {
-	const segmentLine = 6
-	var key, recorded int
-	if _, err := fmt.Sscan(l.pidFileLine(segmentLine), &key, &recorded); err != nil {
-		return false
-	}
-	if current, err := unix.SysvShmGet(key, 0, 0); err != nil || current != recorded {
-		return false
-	}
-	var segment unix.SysvShmDesc
-	_, err := unix.SysvShmCtl(recorded, unix.IPC_STAT, &segment)
-	return err == nil && segment.Nattch > 0
-}
-
-func (l layout) pidFileLine(index int) string {
-	content, _ := os.ReadFile(l.pidFile())
-	if lines := strings.Split(string(content), "\n"); index < len(lines) {
-		return lines[index]
-	}
-	return ""
 }

@@ -18,7 +18,12 @@ func (c *Cluster) ensureRunning(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		// A postmaster that was found shutting down falls silent, and is then replaced.
+		if c.layout.isStopping() {
+			// After a SIGTERM it refuses new connections but waits for the open ones, which a pool never closes.
+			if err := c.stop(ctx); err != nil {
+				return err
+			}
+		}
 		if err := c.awaitReady(ctx); !errors.Is(err, errNotListening) {
 			return err
 		}

@@ -35,10 +35,10 @@ func (c *Cluster) check(ctx context.Context) error {
 	if c.closed.Load() {
 		return nil
 	}
-	if !c.socket.isSilent(ctx) {
+	if !c.socket.isSilent(ctx) && !c.layout.isStopping() {
 		return c.layout.rotateLog()
 	}
-	c.options.Log.Warn("PostgreSQL has died; restarting it", zap.String("log", c.layout.log()))
+	c.options.Log.Warn("PostgreSQL has stopped; restarting it", zap.String("log", c.layout.log()))
 	if err := c.ensureRunning(ctx); err != nil {
 		return err
 	}
