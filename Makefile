@@ -1,0 +1,45 @@
+BIN := .bin
+PACKAGES ?= ./...
+TEST_FLAGS ?=
+ARGS ?=
+
+LINTER_VERSION := v2.15.0
+LINTER_FOLDER := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/potluck/golangci-lint-$(LINTER_VERSION)
+
+# Set for every go command, so that the tests, the binaries they build and the linters share one compilation.
+ifdef RACE
+export GOFLAGS := $(shell go env GOFLAGS) -race
+export GORACE ?= atexit_sleep_ms=0
+endif
+
+.PHONY: help run build test test-tools lint linter
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-6s %s\n", $$1, $$2 }' Makefile
+
+# With exec, the server itself gets the signal that make passes on, and make waits for it to drain.
+run: ## Serve with sample data; ARGS='--listen 127.0.0.1:9000' adds flags
+	go build -o $(BIN)/ ./cmd/potluck
+	exec $(BIN)/potluck serve --demo $(ARGS)
+
+build: ## Build the commands into .bin/
+	go build -o $(BIN)/ ./cmd/...
+
+test: test-tools ## Run the tests; takes PACKAGES=, TEST_FLAGS= and RACE=1
+	go test $(TEST_FLAGS) $(PACKAGES)
+
+test-tools:
+	@sh .ci/install-test-tools
+
+lint: linter ## Run go vet and golangci-lint, and check that go.mod is tidy
+	go vet $(PACKAGES)
+	"$(LINTER_FOLDER)/golangci-lint" run $(PACKAGES)
+	go mod tidy -diff
+
+# Installing by version keeps the linter's dependencies out of go.mod. Debug information only slows its build.
+linter:
+	@test -x "$(LINTER_FOLDER)/golangci-lint" || { \
+		echo "Building golangci-lint $(LINTER_VERSION); this takes a few minutes, once."; \
+		GOBIN="$(LINTER_FOLDER)" GOFLAGS=-buildvcs=false CGO_ENABLED=0 \
+		go install -gcflags=all=-dwarf=false -ldflags='-s -w' \
+			github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION); }
