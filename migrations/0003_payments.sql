@@ -1,0 +1,68 @@
+-- +goose Up
+CREATE SCHEMA payments;
+
+CREATE TABLE payments.payments (
+    partner_id      bigint NOT NULL REFERENCES platform.partners,
+    id              uuid NOT NULL,
+    token           text NOT NULL,
+    purpose         text NOT NULL,
+    subject         text NOT NULL,
+    description     text NOT NULL,
+    provider        text NOT NULL,
+    payee           bytea NOT NULL,
+    currency        text NOT NULL,
+    amount          bigint NOT NULL CHECK (amount > 0),
+    captured        bigint NOT NULL DEFAULT 0 CHECK (captured BETWEEN 0 AND amount),
+    refunded        bigint NOT NULL DEFAULT 0 CHECK (refunded BETWEEN 0 AND captured),
+    hold_only       boolean NOT NULL,
+    account_id      bigint NOT NULL,
+    transfer_id     uuid CHECK ((transfer_id IS NOT NULL) = (status = 'captured')),
+    status          text NOT NULL CHECK (
+        status IN ('created', 'pending', 'authorized', 'captured', 'failed', 'canceled', 'expired')
+    ),
+    -- Counts the provider's checkouts that lapsed unpaid; each one needs its own idempotency key.
+    attempt         integer NOT NULL DEFAULT 0,
+    reference       text NOT NULL DEFAULT '',
+    checkout_url    text NOT NULL DEFAULT '',
+    created_at      timestamptz NOT NULL,
+    -- When the link lapses unpaid or, once authorized, when the hold does.
+    expires_at      timestamptz NOT NULL,
+    -- When to read the provider's state unasked. NULL once nothing more can happen by itself.
+    check_at        timestamptz,
+    PRIMARY KEY (partner_id, id)
+);
+CREATE INDEX payments_token ON payments.payments (token);
+CREATE INDEX payments_subject ON payments.payments (partner_id, purpose, subject);
+CREATE INDEX payments_due ON payments.payments (partner_id, check_at) WHERE check_at IS NOT NULL;
+
+-- What we mean to ask of the provider, written before we ask. The id is the idempotency key.
+CREATE TABLE payments.intents (
+    partner_id bigint NOT NULL,
+    payment_id uuid NOT NULL,
+    id         uuid NOT NULL,
+    action     text NOT NULL CHECK (action IN ('capture', 'void', 'refund')),
+    amount     bigint NOT NULL CHECK ((amount = 0) = (action = 'void') AND amount >= 0),
+    status     text NOT NULL DEFAULT 'open' CHECK (status IN ('open', 'done', 'refused')),
+    refusal    text NOT NULL DEFAULT '',
+    actor      text NOT NULL,
+    memo       text NOT NULL,
+    created_at timestamptz NOT NULL,
+    PRIMARY KEY (partner_id, payment_id, id),
+    FOREIGN KEY (partner_id, payment_id) REFERENCES payments.payments
+);
+CREATE UNIQUE INDEX intents_one_ending ON payments.intents (partner_id, payment_id)
+    WHERE status = 'open' AND action <> 'refund';
+
+-- The sandbox provider's own records, which stand for a real provider's side of a payment.
+CREATE TABLE payments.sandbox_checkouts (
+    partner_id      bigint NOT NULL,
+    reference       text NOT NULL,
+    stage           text NOT NULL,
+    amount          bigint NOT NULL,
+    captured        bigint NOT NULL DEFAULT 0 CHECK (captured BETWEEN 0 AND amount),
+    fail_capture    boolean NOT NULL DEFAULT false,
+    hold_expires_at timestamptz,
+    -- Amounts by idempotency key.
+    refunds         jsonb NOT NULL DEFAULT '{}',
+    PRIMARY KEY (partner_id, reference)
+);

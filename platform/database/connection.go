@@ -1,0 +1,108 @@
+package database
+
+import (
+	"context"
+	"database/sql/driver"
+	"errors"
+	"fmt"
+
+	"github.com/hashicorp/golang-lru/v2/simplelru"
+)
+
+const statementsPerConnection = 400
+
+// The ledger's locking argument assumes READ COMMITTED, and nobody may be answered before a
+// commit is durable, whatever the server's defaults are.
+const sessionSettings = `
+	SET timezone = 'UTC';
+	SET default_transaction_isolation = 'read committed';
+	SET jit = off;
+	SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`
+
+type connector struct{ driver.Connector }
+
+// pqConnection is the part of a lib/pq connection that database/sql uses.
+type pqConnection interface {
+	driver.Conn
+	driver.ConnBeginTx
+	driver.ConnPrepareContext
+	driver.ExecerContext
+	driver.QueryerContext
+	driver.NamedValueChecker
+	driver.Pinger
+	driver.SessionResetter
+	driver.Validator
+}
+
+type statement interface {
+	driver.Stmt
+	driver.StmtExecContext
+	driver.StmtQueryContext
+}
+
+// connection keeps the statements it has prepared. Left alone, lib/pq spends a round trip on
+// preparing each query that has arguments, every time.
+type connection struct {
+	pqConnection
+	statements *simplelru.LRU[string, statement]
+}
+
+func (c connector) Connect(ctx context.Context) (driver.Conn, error) {
+	opened, err := c.Connector.Connect(ctx)
+	if err != nil {
+		return nil, err
+	}
+	base, ok := opened.(pqConnection)
+	if !ok {
+		return nil, errors.Join(fmt.Errorf("unexpected connection type %T", opened), opened.Close())
+	}
+	if _, err := base.ExecContext(ctx, sessionSettings, nil); err != nil {
+		return nil, errors.Join(err, base.Close())
+	}
+	statements, err := simplelru.NewLRU(statementsPerConnection, func(_ string, evicted statement) {
+		_ = evicted.Close() // A broken connection shows at its next use.
+	})
+	return &connection{base, statements}, err
+}
+
+func (c *connection) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
+	if len(args) == 0 {
+		return c.pqConnection.QueryContext(ctx, query, nil)
+	}
+	prepared, err := c.prepared(ctx, query)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := prepared.QueryContext(ctx, args)
+	if hasCode(err, stalePlan) {
+		c.statements.Remove(query)
+	}
+	return rows, err
+}
+
+func (c *connection) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
+	if len(args) == 0 {
+		return c.pqConnection.ExecContext(ctx, query, nil)
+	}
+	prepared, err := c.prepared(ctx, query)
+	if err != nil {
+		return nil, err
+	}
+	return prepared.ExecContext(ctx, args)
+}
+
+func (c *connection) prepared(ctx context.Context, query string) (statement, error) {
+	if known, ok := c.statements.Get(query); ok {
+		return known, nil
+	}
+	fresh, err := c.PrepareContext(ctx, query) //nolint:sqlclosecheck // The cache closes it.
+	if err != nil {
+		return nil, err
+	}
+	prepared, ok := fresh.(statement)
+	if !ok {
+		return nil, fmt.Errorf("unexpected statement type %T", fresh)
+	}
+	c.statements.Add(query, prepared)
+	return prepared, nil
+}

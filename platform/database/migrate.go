@@ -1,0 +1,84 @@
+package database
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+
+	"github.com/jmoiron/sqlx"
+	"github.com/pressly/goose/v3"
+	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
+	"github.com/riverqueue/river/rivermigrate"
+
+	"potluck/migrations"
+)
+
+// JobsSchema holds the job queue's tables.
+const JobsSchema = "jobs"
+
+// Migrate brings the database up to this binary's schema. Processes that start together take turns,
+// and a database that a newer release has migrated is refused untouched.
+func Migrate(ctx context.Context, address string) (err error) {
+	db, err := Open(ctx, address, 3)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, db.Close()) }()
+
+	// The lock belongs to a session and not to a transaction, which a migration that builds an
+	// index concurrently would wait for. Closing the pool releases it.
+	turn, err := db.Conn(ctx)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, turn.Close()) }()
+	if _, err := turn.ExecContext(ctx, `SELECT pg_advisory_lock(hashtextextended('potluck migrations', 0))`); err != nil {
+		return fmt.Errorf("wait for other migrations: %w", err)
+	}
+	if err := migrateSchema(ctx, db); err != nil {
+		return err
+	}
+	return migrateJobs(ctx, db)
+}
+
+func migrateSchema(ctx context.Context, db *sqlx.DB) error {
+	provider, err := goose.NewProvider(goose.DialectPostgres, db.DB, migrations.Files)
+	if err != nil {
+		return err
+	}
+	stored, known, err := provider.GetVersions(ctx)
+	if err != nil {
+		return fmt.Errorf("read the schema version: %w", err)
+	}
+	if stored > known {
+		return fmt.Errorf("the database is newer than this binary (schema version %d, not %d): run a newer Potluck", stored, known)
+	}
+	if _, err := provider.Up(ctx); err != nil {
+		return fmt.Errorf("migrate: %w", err)
+	}
+	return nil
+}
+
+func migrateJobs(ctx context.Context, db *sqlx.DB) error {
+	if _, err := db.ExecContext(ctx, `CREATE SCHEMA IF NOT EXISTS `+JobsSchema); err != nil {
+		return err
+	}
+	migrator, err := rivermigrate.New(riverdatabasesql.New(db.DB), &rivermigrate.Config{
+		Schema: JobsSchema,
+		Logger: slog.New(slog.DiscardHandler),
+	})
+	if err != nil {
+		return err
+	}
+	if _, err := migrator.Migrate(ctx, rivermigrate.DirectionUp, nil); err != nil {
+		return fmt.Errorf("migrate the job queue: %w", err)
+	}
+	return nil
+}
+
+// SchemaVersion is the number of the last migration applied.
+func SchemaVersion(ctx context.Context, q Querier) (version int64, err error) {
+	err = q.GetContext(ctx, &version, `SELECT max(version_id) FROM goose_db_version`)
+	return version, err
+}

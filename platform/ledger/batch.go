@@ -1,0 +1,121 @@
+package ledger
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/jmoiron/sqlx"
+
+	"potluck/platform/database"
+	"potluck/platform/events"
+	"potluck/platform/idempotency"
+)
+
+const batchTimeout = 20 * time.Second
+
+// commitBatch gives each request its verdict. It runs under no caller's context, since one
+// caller's leaving must not undo the others' work.
+func (l *Ledger) commitBatch(batch []*sharedRequest) {
+	ctx, cancel := context.WithTimeout(context.Background(), batchTimeout)
+	defer cancel()
+	var replays []*sharedRequest
+	err := database.Transact(ctx, l.db, func(tx *sqlx.Tx) (err error) {
+		replays, err = l.postBatch(ctx, tx, batch)
+		return err
+	})
+	switch {
+	case err == nil:
+	case errors.Is(err, idempotency.ErrTaken):
+		// The others were decided as if the replays had moved money, so they are decided again.
+		for _, r := range replays {
+			r.err = err
+		}
+		if rest := slices.DeleteFunc(slices.Clone(batch), func(r *sharedRequest) bool { return slices.Contains(replays, r) }); len(rest) > 0 {
+			l.commitBatch(rest)
+		}
+	case database.IsRejected(err) && len(batch) > 1:
+		// One request's value must not fail the rest.
+		l.commitBatch(batch[:len(batch)/2])
+		l.commitBatch(batch[len(batch)/2:])
+	default:
+		for _, r := range batch {
+			r.err = err
+		}
+	}
+}
+
+// postBatch fails with ErrTaken, and returns the requests concerned, if any key has been used before.
+func (l *Ledger) postBatch(ctx context.Context, tx *sqlx.Tx, batch []*sharedRequest) (replays []*sharedRequest, err error) {
+	requests := make([]*request, len(batch))
+	for i, r := range batch {
+		requests[i] = r.request
+	}
+	book, err := lockBook(ctx, tx, requests...)
+	if err != nil {
+		return nil, err
+	}
+	accepted := decide(book, batch)
+	if replays, err = l.saveKeys(ctx, tx, accepted); err != nil {
+		return replays, err
+	}
+	if err := book.write(ctx, tx); err != nil {
+		return nil, err
+	}
+	var announced []events.Event
+	for _, r := range accepted {
+		if r.announce != nil {
+			announced = append(announced, r.announce(r.result))
+		}
+	}
+	return nil, events.Publish(ctx, tx, announced...)
+}
+
+// decide applies the requests in order. Of those that share a key, the first accepted one counts,
+// and the rest read its result after the commit.
+func decide(book *book, batch []*sharedRequest) (accepted []*sharedRequest) {
+	used := map[idempotency.TicketID]bool{}
+	for _, r := range batch {
+		if r.ticket != nil && used[r.ticket.ID()] {
+			r.err = idempotency.ErrTaken
+			continue
+		}
+		if r.result, r.err = book.apply(r.request); r.err != nil {
+			continue
+		}
+		accepted = append(accepted, r)
+		if r.ticket != nil {
+			used[r.ticket.ID()] = true
+		}
+	}
+	return accepted
+}
+
+func (l *Ledger) saveKeys(ctx context.Context, tx *sqlx.Tx, accepted []*sharedRequest) (replays []*sharedRequest, err error) {
+	var entries []idempotency.Entry
+	for _, r := range accepted {
+		if r.ticket == nil {
+			continue
+		}
+		encoded, err := json.Marshal(r.result)
+		if err != nil {
+			return nil, err
+		}
+		entries = append(entries, idempotency.Entry{Ticket: r.ticket, Result: encoded})
+	}
+	if len(entries) == 0 {
+		return nil, nil
+	}
+	taken, err := l.keys.Save(ctx, tx, entries...)
+	if err != nil || len(taken) == 0 {
+		return nil, err
+	}
+	for _, r := range accepted {
+		if r.ticket != nil && taken[r.ticket.ID()] {
+			replays = append(replays, r)
+		}
+	}
+	return replays, idempotency.ErrTaken
+}

@@ -1,0 +1,15 @@
+package payments
+
+import "potluck/platform/verify"
+
+// Checks compare the payments with the ledger.
+var Checks = []verify.Check{{
+	Claim: "every payment's capture and refunds are in the ledger",
+	Query: `
+		SELECT p.partner_id, format('payment %s has captured %s and refunded %s minor units, but the ledger has %s and %s',
+			p.id, p.captured, p.refunded, coalesce(t.amount, 0), coalesce(r.refunded, 0))
+		FROM payments.payments p
+		LEFT JOIN ledger.transfers t ON (t.partner_id, t.id, t.credit_id) = (p.partner_id, p.transfer_id, p.account_id)
+		LEFT JOIN ledger.refund_totals r ON (r.partner_id, r.transfer_id) = (p.partner_id, p.transfer_id)
+		WHERE p.captured <> coalesce(t.amount, 0) OR p.refunded <> coalesce(r.refunded, 0)`,
+}}

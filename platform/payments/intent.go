@@ -1,0 +1,143 @@
+package payments
+
+import (
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+	"github.com/jmoiron/sqlx"
+
+	"potluck/platform/actor"
+	"potluck/platform/database"
+	"potluck/platform/fault"
+	"potluck/platform/money"
+	"potluck/platform/partner"
+)
+
+// Action is what an intent asks of the provider.
+type Action string
+
+// The actions.
+const (
+	Capture Action = "capture"
+	Void    Action = "void"
+	Refund  Action = "refund"
+)
+
+// IntentStatus says whether the provider has answered.
+type IntentStatus string
+
+// An intent stays open for as long as its outcome is unknown.
+const (
+	IntentOpen    IntentStatus = "open"
+	IntentDone    IntentStatus = "done"
+	IntentRefused IntentStatus = "refused"
+)
+
+// The ways in which an intent is refused before it is written.
+var (
+	ErrState      = fault.Coded(fault.Conflict, "payment_state", "The payment's state does not allow that.")
+	ErrOverRefund = fault.Coded(fault.Refused, "payment_over_refund", "The amount is more than is left to refund.")
+)
+
+// Intent is a request to a provider, stored before it is made.
+type Intent struct {
+	ID          uuid.UUID
+	Action      Action
+	AmountMinor int64
+	Status      IntentStatus
+	// Refusal is the provider's reason.
+	Refusal string
+	Actor   actor.Actor
+	Memo    string
+}
+
+// Intents returns a payment's intents, oldest first.
+func Intents(ctx context.Context, q database.Querier, p *partner.Partner, paymentID uuid.UUID) (intents []Intent, err error) {
+	err = q.SelectContext(ctx, &intents, `
+		SELECT id, action, amount AS amount_minor, status, refusal, actor, memo FROM payments.intents
+		WHERE partner_id = $1 AND payment_id = $2 ORDER BY id`, p.ID, paymentID)
+	return intents, err
+}
+
+// RequestCapture asks for all or part of an authorized payment. Like the other requests, it takes
+// effect once the transaction commits: at once if the caller then calls Sync, or else in a job.
+func (s *Service) RequestCapture(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, id uuid.UUID, amount money.Amount) error {
+	u, err := s.begin(ctx, tx, p, id)
+	switch {
+	case err != nil:
+		return err
+	case u.after.Status != Authorized || !p.Now().Before(u.after.ExpiresAt):
+		return ErrState.Saying("The payment has no live hold to capture.")
+	case u.isOpen(Capture) || u.isOpen(Void):
+		return ErrState.Saying("The payment is already being captured or voided.")
+	case amount.Currency != u.after.Amount.Currency || amount.Minor <= 0 || amount.Minor > u.after.Amount.Minor:
+		return fault.New(fault.Refused, "%s cannot be captured from a hold of %s.", amount, u.after.Amount)
+	}
+	_, err = u.intend(ctx, Capture, amount.Minor, "")
+	return err
+}
+
+// RequestVoid asks to end a payment that has not been captured; for one that has already ended it
+// does nothing. If the payer never opened the link, the payment is Canceled, and the listener told,
+// within this call. Otherwise the payer may yet win the race.
+func (s *Service) RequestVoid(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, id uuid.UUID) error {
+	u, err := s.begin(ctx, tx, p, id)
+	switch {
+	case err != nil:
+		return err
+	case u.after.Status == Captured || u.isOpen(Capture):
+		return ErrState.Saying("The payment has been captured, or is being captured.")
+	case !u.after.Status.Open() || u.isOpen(Void):
+		return nil
+	case u.after.Reference == "":
+		u.after.Status = Canceled
+		return u.finish(ctx)
+	}
+	_, err = u.intend(ctx, Void, 0, "")
+	return err
+}
+
+// RequestRefund asks to give back an amount or, if it is nil, all that is left. Refunds under way
+// count against the capture.
+func (s *Service) RequestRefund(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, id uuid.UUID, amount *money.Amount, reason string) (Intent, error) {
+	u, err := s.begin(ctx, tx, p, id)
+	if err != nil {
+		return Intent{}, err
+	}
+	left := u.after.Captured().Minus(u.after.Refunded())
+	for _, intent := range u.intents {
+		if intent.Action == Refund && intent.Status == IntentOpen {
+			left.Minor -= intent.AmountMinor
+		}
+	}
+	if amount == nil {
+		amount = &left
+	}
+	switch {
+	case u.after.Status != Captured:
+		return Intent{}, ErrState.Saying("Only a payment that has been captured can be refunded.")
+	case amount.Currency != left.Currency || amount.Minor <= 0 || amount.Minor > left.Minor:
+		return Intent{}, ErrOverRefund.Saying("%s cannot be refunded: %s is left to refund.", amount, left)
+	}
+	return u.intend(ctx, Refund, amount.Minor, reason)
+}
+
+func (u *update) isOpen(action Action) bool {
+	return slices.ContainsFunc(u.intents, func(i Intent) bool { return i.Action == action && i.Status == IntentOpen })
+}
+
+func (u *update) intend(ctx context.Context, action Action, amountMinor int64, memo string) (Intent, error) {
+	intent := Intent{
+		ID: uuid.Must(uuid.NewV7()), Action: action, AmountMinor: amountMinor, Status: IntentOpen, Actor: actor.From(ctx), Memo: memo,
+	}
+	_, err := u.tx.ExecContext(ctx, `
+		INSERT INTO payments.intents (partner_id, payment_id, id, action, amount, actor, memo, created_at)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`,
+		u.partner.ID, u.after.ID, intent.ID, action, amountMinor, intent.Actor, memo, u.partner.Now())
+	if err != nil {
+		return Intent{}, err
+	}
+	u.intents = append(u.intents, intent)
+	return intent, u.service.queue.Enqueue(ctx, u.tx, syncJob{u.partner.ID, u.after.ID})
+}

@@ -1,0 +1,121 @@
+// Package pages serves /pay/{token}, where a payer goes to pay and comes back afterwards.
+package pages
+
+import (
+	"embed"
+	"errors"
+	"net/http"
+
+	"github.com/gin-gonic/gin"
+
+	"potluck/platform/fault"
+	"potluck/platform/input"
+	"potluck/platform/partner"
+	"potluck/platform/payments"
+	"potluck/platform/payments/sandbox"
+	"potluck/platform/server"
+	"potluck/web/layout"
+)
+
+//go:embed templates
+var templates embed.FS
+
+var payPage = layout.MustParse(templates, "templates/pay.html")
+
+type handler struct {
+	payments *payments.Service
+	sandbox  *sandbox.Provider
+	partners *partner.Store
+}
+
+// Surface returns the pages.
+func Surface(service *payments.Service, provider *sandbox.Provider, partners *partner.Store) server.Surface {
+	h := handler{service, provider, partners}
+	return server.Pages(func(router gin.IRouter) {
+		router.GET("/pay/:token", h.withPayment(h.show))
+		router.POST("/pay/:token", h.withPayment(h.decide))
+		router.GET("/pay/:token/return", h.withPayment(h.comeBack))
+	}, "/pay")
+}
+
+func (h handler) withPayment(next func(*gin.Context, *partner.Partner, payments.Payment) error) gin.HandlerFunc {
+	return server.Handle(func(c *gin.Context) error {
+		payment, err := h.payments.ByToken(c.Request.Context(), server.Segment(c, "token"))
+		if err != nil {
+			return err
+		}
+		p, err := h.partners.Get(c.Request.Context(), payment.PartnerID)
+		if err != nil {
+			return err
+		}
+		server.LogPartner(c, p.Name)
+		return next(c, p, payment)
+	})
+}
+
+type payView struct {
+	payments.Payment
+	// Undecided offers the sandbox's outcomes.
+	Undecided   bool
+	Destination string
+}
+
+func (h handler) show(c *gin.Context, p *partner.Partner, payment payments.Payment) error {
+	payment, err := h.payments.Visit(c.Request.Context(), p, payment.ID)
+	if err != nil {
+		return err
+	}
+	if payment.Status == payments.Created && payment.CheckoutURL != "" {
+		c.Redirect(http.StatusSeeOther, payment.CheckoutURL)
+		return nil
+	}
+	view := payView{Payment: payment, Undecided: p.Sandbox && (payment.Status == payments.Created || payment.Status == payments.Pending)}
+	if view.Destination, err = h.payments.Destination(c.Request.Context(), p, payment); err != nil {
+		return err
+	}
+	return payPage.Render(c.Writer, http.StatusOK, server.Frame(p), view)
+}
+
+// decide plays the provider's part for a sandbox payment: it takes the outcome, lets Potluck know
+// as a webhook would, and sends the payer back.
+func (h handler) decide(c *gin.Context, p *partner.Partner, payment payments.Payment) error {
+	if payment.Provider != payments.Sandbox {
+		return fault.New(fault.Forbidden, "Only a sandbox payment can be decided here.")
+	}
+	form, err := server.Parameters(c)
+	if err != nil {
+		return err
+	}
+	outcome := input.Choice(form.Get("outcome").Required(),
+		sandbox.Approve, sandbox.Cancel, sandbox.Decline, sandbox.Pending, sandbox.FailCapture)
+	if err := form.Err(); err != nil {
+		return err
+	}
+	ctx := c.Request.Context()
+	if payment, err = h.payments.Visit(ctx, p, payment.ID); err == nil && payment.Status.Open() {
+		if err = h.sandbox.Decide(ctx, p, payment.Reference, outcome); err == nil {
+			_, err = h.payments.Sync(ctx, p, payment.ID)
+		}
+	}
+	if err != nil && !errors.Is(err, payments.ErrUnknown) {
+		return err
+	}
+	c.Redirect(http.StatusSeeOther, h.payments.URL(payment.Token)+"/return")
+	return nil
+}
+
+// comeBack takes the payer's return as a hint to read the provider's state, and as nothing more.
+func (h handler) comeBack(c *gin.Context, p *partner.Partner, payment payments.Payment) error {
+	payment, err := h.payments.Sync(c.Request.Context(), p, payment.ID)
+	if err != nil {
+		return err
+	}
+	destination := h.payments.URL(payment.Token)
+	if payment.Status != payments.Created {
+		if destination, err = h.payments.Destination(c.Request.Context(), p, payment); err != nil {
+			return err
+		}
+	}
+	c.Redirect(http.StatusSeeOther, destination)
+	return nil
+}

@@ -1,0 +1,184 @@
+package payments
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/jmoiron/sqlx"
+
+	"potluck/platform/actor"
+	"potluck/platform/database"
+	"potluck/platform/ledger"
+	"potluck/platform/partner"
+)
+
+// pendingLifetime is how long a provider may take to decide before the payment is given up.
+const pendingLifetime = 30 * 24 * time.Hour
+
+// update is a locked payment and what is being changed about it.
+type update struct {
+	service       *Service
+	tx            *sqlx.Tx
+	partner       *partner.Partner
+	before, after Payment
+	intents       []Intent
+	ended         *Intent
+}
+
+func (s *Service) begin(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, id uuid.UUID) (*update, error) {
+	payment, err := lock(ctx, tx, p, id)
+	if err != nil {
+		return nil, err
+	}
+	intents, err := Intents(ctx, tx, p, id)
+	return &update{service: s, tx: tx, partner: p, before: payment, after: payment, intents: intents}, err
+}
+
+// record applies what the provider told about the payment as it was seen before the call.
+func (s *Service) record(ctx context.Context, p *partner.Partner, seen Payment, told report) error {
+	listener := s.listeners[seen.Purpose]
+	if listener == nil {
+		return fmt.Errorf("payment %s: the module for %s is switched off", seen.ID, seen.Purpose)
+	}
+	return database.Transact(ctx, s.db, func(tx *sqlx.Tx) error {
+		if err := listener.Lock(ctx, tx, p, seen); err != nil {
+			return err
+		}
+		u, err := s.begin(ctx, tx, p, seen.ID)
+		if err != nil || u.after.Reference != seen.Reference {
+			return err // If the checkouts differ, the report is about an earlier one.
+		}
+		if err := u.advance(ctx, told.state); err != nil {
+			return err
+		}
+		if err := u.endIntent(ctx, told); err != nil {
+			return err
+		}
+		if err := u.followUp(ctx); err != nil {
+			return err
+		}
+		return u.finish(ctx)
+	})
+}
+
+func (u *update) advance(ctx context.Context, state State) error {
+	payment, now := &u.after, u.partner.Now()
+	if state.Stage == StageLapsed && payment.Status == Created {
+		if u.isOpen(Void) {
+			payment.Status = Canceled
+		} else {
+			payment.Attempt, payment.Reference, payment.CheckoutURL = payment.Attempt+1, "", ""
+		}
+	}
+	status, ok := statusAt[state.Stage]
+	if !ok || rank[status] <= rank[payment.Status] {
+		return nil
+	}
+	payment.Status = status
+	switch {
+	case status == Pending:
+		payment.ExpiresAt = now.Add(pendingLifetime)
+	case status == Authorized:
+		payment.ExpiresAt = state.HoldExpiresAt
+	case status == Canceled && !now.Before(payment.ExpiresAt):
+		payment.Status = Expired
+	case status == Captured:
+		return u.bookCapture(ctx, state)
+	}
+	return nil
+}
+
+// endIntent closes the reported intent if its outcome is now known and no other Sync has closed it.
+func (u *update) endIntent(ctx context.Context, told report) error {
+	at := slices.IndexFunc(u.intents, func(i Intent) bool { return told.intent != nil && i.ID == told.intent.ID && i.Status == IntentOpen })
+	if at < 0 {
+		return nil
+	}
+	intent := &u.intents[at]
+	switch {
+	case told.refusal != nil:
+		intent.Status, intent.Refusal = IntentRefused, told.refusal.Reason
+	case intent.Action == Refund:
+		intent.Status = IntentDone
+		if err := u.bookRefund(ctx, *intent); err != nil {
+			return err
+		}
+	case u.after.Status.Open():
+		return nil
+	case (intent.Action == Capture) == (u.after.Status == Captured):
+		intent.Status = IntentDone
+	default:
+		intent.Status, intent.Refusal = IntentRefused, "the payment is "+string(u.after.Status)
+	}
+	u.ended = intent
+	_, err := u.tx.ExecContext(ctx, `
+		UPDATE payments.intents SET status = $4, refusal = $5 WHERE partner_id = $1 AND payment_id = $2 AND id = $3`,
+		u.partner.ID, u.after.ID, intent.ID, intent.Status, intent.Refusal)
+	return err
+}
+
+// followUp starts what the new state calls for. A payment with a checkout expires only through a
+// void, so that the provider decides a race with the payer.
+func (u *update) followUp(ctx context.Context) (err error) {
+	payment := &u.after
+	overdue := payment.Status.Open() && !u.partner.Now().Before(payment.ExpiresAt)
+	switch {
+	case u.isOpen(Capture) || u.isOpen(Void):
+	case payment.Status == Authorized && u.before.Status != Authorized && !payment.HoldOnly:
+		_, err = u.intend(actor.With(ctx, actor.System), Capture, payment.Amount.Minor, "")
+	case overdue && payment.Reference == "":
+		payment.Status = Expired
+	case overdue && !slices.ContainsFunc(u.intents, func(i Intent) bool { return i.Action == Void }):
+		_, err = u.intend(actor.With(ctx, actor.System), Void, 0, "")
+	}
+	return err
+}
+
+func (u *update) finish(ctx context.Context) error {
+	payment := u.after
+	_, err := u.tx.ExecContext(ctx, `
+		UPDATE payments.payments
+		SET status = $3, captured = $4, refunded = $5, transfer_id = $6, expires_at = $7,
+		    attempt = $8, reference = $9, checkout_url = $10, check_at = $11
+		WHERE partner_id = $1 AND id = $2`,
+		payment.PartnerID, payment.ID, payment.Status, payment.CapturedMinor, payment.RefundedMinor, payment.TransferID,
+		payment.ExpiresAt, payment.Attempt, payment.Reference, payment.CheckoutURL, nextCheck(payment, u.partner.Now()))
+	if err != nil || (payment.Status == u.before.Status && u.ended == nil) {
+		return err
+	}
+	return u.service.listeners[payment.Purpose].Changed(ctx, u.tx, u.partner, Change{u.before, payment, u.ended})
+}
+
+func (u *update) bookCapture(ctx context.Context, state State) error {
+	payment := &u.after
+	clearing, err := u.service.Clearing(ctx, u.tx, u.partner, payment.Provider, payment.Amount.Currency)
+	if err != nil {
+		return err
+	}
+	who := actor.System
+	if at := slices.IndexFunc(u.intents, func(i Intent) bool { return i.Action == Capture }); at >= 0 {
+		who = u.intents[at].Actor
+	}
+	result, err := u.service.ledger.Post(actor.With(ctx, who), u.tx, u.partner, ledger.Move{
+		From: clearing, To: payment.AccountID, Amount: state.Captured, Override: true,
+		Note: ledger.Note{Kind: payment.Purpose, Reference: payment.Subject},
+	})
+	if err != nil {
+		return err
+	}
+	payment.CapturedMinor, payment.TransferID = state.Captured.Minor, &result.Transfers[0].ID
+	return nil
+}
+
+func (u *update) bookRefund(ctx context.Context, intent Intent) error {
+	payment := &u.after
+	payment.RefundedMinor += intent.AmountMinor
+	_, err := u.service.ledger.Post(actor.With(ctx, intent.Actor), u.tx, u.partner, ledger.Refund{
+		Of: *payment.TransferID, Amount: payment.Amount.Currency.Minor(intent.AmountMinor), Override: true,
+		Note: ledger.Note{Kind: payment.Purpose + "_refund", Reference: payment.Subject, Memo: intent.Memo},
+	})
+	return err
+}

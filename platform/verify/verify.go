@@ -1,0 +1,47 @@
+// Package verify runs the checks that tell whether the books hold.
+package verify
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/jmoiron/sqlx"
+
+	"potluck/platform/database"
+)
+
+const mostFaultsPerCheck = 20
+
+// Check is one thing that must be true of the whole database.
+type Check struct {
+	// Claim says what must be true, such as "every currency sums to zero".
+	Claim string
+	// Query returns a row for each breach: the partner's id, and a sentence that names what is wrong.
+	Query string
+}
+
+// Finding is the outcome of a check. It holds when there are no faults.
+type Finding struct {
+	Claim  string
+	Faults []string
+}
+
+// Run makes the checks on one snapshot, so that it is safe beside a busy server.
+func Run(ctx context.Context, db *sqlx.DB, checks []Check) (findings []Finding, err error) {
+	err = database.Snapshot(ctx, db, func(tx *sqlx.Tx) error {
+		for _, check := range checks {
+			finding := Finding{Claim: check.Claim}
+			err := tx.SelectContext(ctx, &finding.Faults, `
+				SELECT format('partner %s: %s', coalesce(p.name, breach.partner_id::text), breach.sentence)
+				FROM (`+check.Query+`) AS breach (partner_id, sentence)
+				LEFT JOIN platform.partners p ON p.id = breach.partner_id
+				ORDER BY 1 LIMIT $1`, mostFaultsPerCheck)
+			if err != nil {
+				return fmt.Errorf("check that %s: %w", check.Claim, err)
+			}
+			findings = append(findings, finding)
+		}
+		return nil
+	})
+	return findings, err
+}
