@@ -59,7 +59,9 @@ func Partner(c *gin.Context) *partner.Partner {
 func (g *Gate) Require(scope string, style Style) gin.HandlerFunc { return g.guard(scope, style, true) }
 
 // Optional also lets in requests with no key at all. A wrong key is still refused.
-func (g *Gate) Optional(scope string, style Style) gin.HandlerFunc { return g.guard(scope, style, false) }
+func (g *Gate) Optional(scope string, style Style) gin.HandlerFunc {
+	return g.guard(scope, style, false)
+}
 
 // AdmitPublicPost counts a post with no key against its address's allowance with the partner.
 func (g *Gate) AdmitPublicPost(c *gin.Context, p *partner.Partner) error {

@@ -30,20 +30,21 @@ func New(partners *partner.Store) *Clock { return &Clock{partners: partners} }
 // Add appends sweeps, which run in the order added. It is for start-up.
 func (c *Clock) Add(sweeps ...Sweep) { c.sweeps = append(c.sweeps, sweeps...) }
 
-// Advance moves a sandbox partner's clock forward and returns once all that fell due is done. The
-// clock halts at each due time on the way, so things happen in their order and bear their own dates.
-func (c *Clock) Advance(ctx context.Context, id partner.ID, to time.Time) (*partner.Partner, error) {
-	p, err := c.partners.Reload(ctx, id)
-	if err != nil {
-		return nil, err
-	}
-	to = to.Truncate(time.Microsecond)
+// CheckMove says why the partner's clock cannot be set to the given time, if it cannot.
+func CheckMove(p *partner.Partner, to time.Time) error {
 	switch {
 	case !p.Sandbox:
-		return nil, fault.New(fault.Forbidden, "Only a sandbox partner can move its clock.")
+		return fault.New(fault.Forbidden, "Only a sandbox partner can move its clock.")
 	case to.Before(p.Now()):
-		return nil, fault.Field("now", "the clock only moves forward, and it stands at %s", p.Now().Format(time.RFC3339Nano))
+		return fault.Field("now", "the clock only moves forward, and it stands at %s", p.Now().Format(time.RFC3339Nano))
 	}
+	return nil
+}
+
+// Advance moves a sandbox partner's clock forward, unless it already stands later, and returns once
+// all that fell due is done. The clock halts at each due time on the way, so things happen in their
+// order and bear their own dates.
+func (c *Clock) Advance(ctx context.Context, p *partner.Partner, to time.Time) (*partner.Partner, error) {
 	for stops, arrived := 0, false; ; stops++ {
 		next, err := c.Sweep(ctx, p)
 		if err != nil || arrived {
@@ -52,7 +53,7 @@ func (c *Clock) Advance(ctx context.Context, id partner.ID, to time.Time) (*part
 		if arrived = next == nil || !next.Before(to) || stops == mostStops; arrived {
 			next = &to
 		}
-		if p, err = c.partners.MoveClock(ctx, id, *next); err != nil {
+		if p, err = c.partners.MoveClock(ctx, p.ID, *next); err != nil {
 			return nil, err
 		}
 	}

@@ -54,3 +54,16 @@ func transact(ctx context.Context, db *sqlx.DB, options *sql.TxOptions, work fun
 	}
 	return tx.Commit()
 }
+
+// Rehearse runs work inside the transaction and then takes back all that it wrote, for a dry run
+// that meets every check of the real one.
+func Rehearse(ctx context.Context, tx *sqlx.Tx, work func() error) error {
+	if _, err := tx.ExecContext(ctx, `SAVEPOINT rehearsal`); err != nil {
+		return err
+	}
+	if err := work(); err != nil {
+		return err
+	}
+	_, err := tx.ExecContext(ctx, `ROLLBACK TO SAVEPOINT rehearsal`)
+	return err
+}

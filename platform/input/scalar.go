@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/google/uuid"
+
 	"potluck/platform/fault"
 	"potluck/platform/money"
 )
@@ -83,6 +85,17 @@ func (v Value) Bool() bool {
 		v.Fail("%s is neither true nor false", fault.Quote(text))
 	}
 	return false
+}
+
+// UUID returns an id that Potluck gave out, with or without its hyphens.
+func (v Value) UUID() uuid.UUID {
+	return Parse(v, longestScalar, func(field, text string) (uuid.UUID, error) {
+		id, err := uuid.Parse(text)
+		if err != nil {
+			return uuid.Nil, fault.Field(field, "%s is not an id", fault.Quote(text))
+		}
+		return id, nil
+	})
 }
 
 // Choice returns the option that the value names, in any letter case.

@@ -26,7 +26,9 @@ type sendJob struct {
 
 func (sendJob) Kind() string { return "mail.send" }
 
-func (sendJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: lane, MaxAttempts: mostAttempts} }
+func (sendJob) InsertOpts() river.InsertOpts {
+	return river.InsertOpts{Queue: lane, MaxAttempts: mostAttempts}
+}
 
 // Schedule has the queue send mail. A node with no mail server leaves that to the others.
 func (o *Outbox) Schedule(partners *partner.Store) {

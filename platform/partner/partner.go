@@ -26,3 +26,10 @@ func (p *Partner) Now() time.Time {
 	}
 	return time.Now().UTC().Truncate(time.Microsecond)
 }
+
+// At returns the partner as if its clock stood at the given time, for writing sample data with a past.
+func (p *Partner) At(now time.Time) *Partner {
+	then := *p
+	then.Clock = new(now.Truncate(time.Microsecond))
+	return &then
+}

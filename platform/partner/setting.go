@@ -3,6 +3,7 @@ package partner
 import (
 	"slices"
 	"strings"
+	"sync"
 	"time"
 	_ "time/tzdata" // Deadlines must not depend on the host's zone files.
 
@@ -84,10 +85,17 @@ var TimeZone = Define(Definition{
 	Default: "UTC",
 }, parseTimeZone)
 
+// Loading a zone reads and parses its rules, which is too slow for every request.
+var zones sync.Map
+
 func parseTimeZone(key, text string) (*time.Location, error) {
+	if known, ok := zones.Load(text); ok {
+		return known.(*time.Location), nil
+	}
 	location, err := time.LoadLocation(text)
 	if err != nil || location == time.Local {
 		return nil, fault.Field(key, "%s is not an IANA time zone, such as Europe/Paris", fault.Quote(text))
 	}
+	zones.Store(text, location)
 	return location, nil
 }

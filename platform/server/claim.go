@@ -57,7 +57,9 @@ func fingerprint(c *gin.Context) ([]byte, error) {
 		return nil, err
 	}
 	query := c.Request.URL.Query()
-	maps.DeleteFunc(query, func(name string, _ []string) bool { return slices.Contains(credentialParameters, strings.ToLower(name)) })
+	maps.DeleteFunc(query, func(name string, _ []string) bool {
+		return slices.Contains(credentialParameters, strings.ToLower(name))
+	})
 	sum := sha256.Sum256(append(fmt.Appendf(nil, "%s?%s\n", c.Request.URL.EscapedPath(), query.Encode()), body...))
 	return sum[:], nil
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/jmoiron/sqlx"
 
 	"potluck/platform/database"
+	"potluck/platform/partner"
 )
 
 const mostFaultsPerCheck = 20
@@ -26,8 +27,9 @@ type Finding struct {
 	Faults []string
 }
 
-// Run makes the checks on one snapshot, so that it is safe beside a busy server.
-func Run(ctx context.Context, db *sqlx.DB, checks []Check) (findings []Finding, err error) {
+// Run makes the checks on one snapshot, so that it is safe beside a busy server. It reports on
+// one partner or, if only is nil, on all.
+func Run(ctx context.Context, db *sqlx.DB, checks []Check, only *partner.ID) (findings []Finding, err error) {
 	err = database.Snapshot(ctx, db, func(tx *sqlx.Tx) error {
 		for _, check := range checks {
 			finding := Finding{Claim: check.Claim}
@@ -35,7 +37,8 @@ func Run(ctx context.Context, db *sqlx.DB, checks []Check) (findings []Finding, 
 				SELECT format('partner %s: %s', coalesce(p.name, breach.partner_id::text), breach.sentence)
 				FROM (`+check.Query+`) AS breach (partner_id, sentence)
 				LEFT JOIN platform.partners p ON p.id = breach.partner_id
-				ORDER BY 1 LIMIT $1`, mostFaultsPerCheck)
+				WHERE $2::bigint IS NULL OR breach.partner_id = $2
+				ORDER BY 1 LIMIT $1`, mostFaultsPerCheck, only)
 			if err != nil {
 				return fmt.Errorf("check that %s: %w", check.Claim, err)
 			}

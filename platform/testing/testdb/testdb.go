@@ -27,7 +27,7 @@ var (
 // Main runs a package's tests and waits for the throwaway cluster to be removed:
 //
 //	func TestMain(m *testing.M) { os.Exit(testdb.Main(m)) }
-func Main(m *testing.M) int {
+func Main(m interface{ Run() int }) int {
 	code := m.Run()
 	if err := throwaway.dismiss(); err != nil {
 		fmt.Fprintln(os.Stderr, "testdb:", err)
@@ -48,6 +48,22 @@ func EmptyURL(t testing.TB) string {
 	t.Helper()
 	return create(t, pgtestdb.NoopMigrator{})
 }
+
+// SharedURL is like URL, but the database outlives the test, for later tests to share. The caller drops it
+// through drop; a throwaway cluster takes it along in any case.
+func SharedURL(t testing.TB) (address string, drop func()) {
+	t.Helper()
+	owner := &outliving{TB: t}
+	return create(owner, migrator{}), func() { owner.drop() }
+}
+
+type outliving struct {
+	testing.TB
+	drop func()
+}
+
+func (o *outliving) Cleanup(drop func()) { o.drop = drop }
+func (o *outliving) Failed() bool        { return false }
 
 func create(t testing.TB, template pgtestdb.Migrator) string {
 	t.Helper()

@@ -1,0 +1,100 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"time"
+
+	"github.com/spf13/cobra"
+	"go.uber.org/zap"
+
+	"potluck/platform/app"
+	"potluck/platform/server"
+)
+
+const jobPoll = time.Second
+
+func serveCommand(e *environment) *cobra.Command {
+	command := &cobra.Command{
+		Use: "serve", Short: "Run the server", Args: arguments(0, 0),
+		RunE: func(command *cobra.Command, _ []string) error {
+			err := e.serve(command.Context())
+			if errors.Is(err, context.Canceled) {
+				return nil
+			}
+			return err
+		},
+	}
+	command.Flags().AddFlagSet(e.serverFlags)
+	return command
+}
+
+func (e *environment) serve(ctx context.Context) (err error) {
+	if err := e.load(); err != nil {
+		return err
+	}
+	// The address comes first, since one that is taken or unsafe should fail before the slow steps.
+	listener, localURL, err := server.Listen(ctx, e.settings)
+	if err != nil {
+		return err
+	}
+	defer listener.Close()
+	e.settings.PublicURL = cmp.Or(e.settings.PublicURL, localURL)
+
+	defer func() { err = errors.Join(err, e.close()) }()
+	if err := e.connect(ctx, e.log); err != nil {
+		return err
+	}
+	if e.cluster != nil {
+		go e.cluster.Supervise(ctx)
+	}
+	a, err := e.openApp(ctx)
+	if err != nil {
+		return err
+	}
+	return run(ctx, a, listener, localURL)
+}
+
+func run(ctx context.Context, a *app.App, listener net.Listener, localURL string) error {
+	handler, err := a.Server()
+	if err != nil {
+		return err
+	}
+	var demo string
+	if a.Config.Demo {
+		if demo, err = startDemo(ctx, a); err != nil {
+			return err
+		}
+	}
+	stopJobs, err := a.Jobs.Start(ctx, jobPoll)
+	if err != nil {
+		return err
+	}
+	a.Log.Info("serving", zap.String("url", localURL), zap.String("version", version()))
+	fmt.Printf("%sPotluck is ready at %s\n", demo, localURL)
+
+	err = handler.Serve(ctx, listener)
+	drain, cancel := context.WithTimeout(context.WithoutCancel(ctx), server.DrainTimeout)
+	defer cancel()
+	err = errors.Join(err, stopJobs(drain))
+	a.Log.Info("stopped")
+	return err
+}
+
+// startDemo returns what to tell the person who is trying Potluck.
+func startDemo(ctx context.Context, a *app.App) (string, error) {
+	access, err := a.SeedDemo(ctx)
+	if err != nil {
+		return "", err
+	}
+	text := fmt.Sprintf("\nThe sandbox partner %q has sample data, and its key is %s\nNo real money moves. Try:\n\n", access.Name, access.Key)
+	for _, module := range a.Modules {
+		if module.Demo.Example != nil {
+			text += fmt.Sprintf("# %s\n%s\n\n", module.Name, module.Demo.Example(access))
+		}
+	}
+	return text, nil
+}

@@ -1,0 +1,37 @@
+package app
+
+import (
+	"net/http"
+
+	"github.com/gin-gonic/gin"
+
+	paypages "potluck/platform/payments/pages"
+	"potluck/platform/server"
+	"potluck/web/layout"
+)
+
+// Server returns the handler for the platform's pages and the surfaces of the modules that are on.
+func (a *App) Server() (*server.Server, error) {
+	surfaces := []server.Surface{
+		server.Pages(a.rootRoutes, "/"),
+		server.Probes(a.DB.PingContext),
+		paypages.Surface(a.Payments, a.Sandbox, a.Partners),
+	}
+	for _, module := range a.Modules {
+		surfaces = append(surfaces, module.Surfaces...)
+	}
+	return server.New(a.Config, a.Log, surfaces)
+}
+
+func (a *App) rootRoutes(router gin.IRouter) {
+	router.GET("/", server.Handle(func(c *gin.Context) error {
+		return layout.Message(c.Writer, http.StatusOK, layout.Frame{}, "Potluck is running",
+			"To pay or to see a gift, open the link that you were sent.")
+	}))
+	router.GET("/assets/*file", gin.WrapH(layout.Assets()))
+	for _, module := range a.Modules {
+		router.GET("/docs/"+module.Name+".yaml", func(c *gin.Context) {
+			c.Data(http.StatusOK, "application/yaml", module.OpenAPI)
+		})
+	}
+}
