@@ -23,6 +23,8 @@ CREATE TABLE ledger.accounts (
         guarded OR (status = 'open' AND valid_from IS NULL AND valid_until IS NULL AND balance = 0)
     )
 ) WITH (fillfactor = 80);
+CREATE INDEX accounts_ending ON ledger.accounts (partner_id, valid_until)
+    WHERE status <> 'closed' AND valid_until IS NOT NULL;
 
 CREATE SEQUENCE ledger.stripe_numbers;
 CREATE TABLE ledger.stripes (

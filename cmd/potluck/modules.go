@@ -1,11 +1,13 @@
 package main
 
 import (
+	giftcard "potluck/modules/giftcard/module"
 	"potluck/platform/api"
 	"potluck/platform/app"
 )
 
 // modules is the one place where the modules are wired together.
 var modules = []app.Builder{
+	giftcard.New,
 	api.New,
 }

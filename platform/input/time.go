@@ -57,3 +57,11 @@ func fixedZone(sign, hours, minutes string) *time.Location {
 	}
 	return time.FixedZone("", (h*60+m)*60)
 }
+
+// End is the last instant that the text covers: Time itself, or the end of the day if only a date was given.
+func (t Time) End() time.Time {
+	if t.DateOnly {
+		return t.AddDate(0, 0, 1).Add(-time.Microsecond)
+	}
+	return t.Time
+}

@@ -1,0 +1,97 @@
+package giftcard
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/jmoiron/sqlx"
+
+	"potluck/platform/events"
+	"potluck/platform/fault"
+	"potluck/platform/idempotency"
+	"potluck/platform/ledger"
+	"potluck/platform/money"
+	"potluck/platform/partner"
+)
+
+const (
+	defaultAuthorization = 7 * 24 * time.Hour
+	longestAuthorization = 30 * 24 * time.Hour
+)
+
+// Authorization is money set aside on a card for a redemption that may follow.
+type Authorization struct {
+	ledger.Hold
+	Card Identity
+}
+
+// Authorize sets money aside until expiresAt, or for a week if that is zero, but never past the card's end.
+func (s *Service) Authorize(ctx context.Context, p *partner.Partner, card Identity, charge Charge, expiresAt time.Time) (Authorization, error) {
+	if err := s.checkPIN(card, charge.PIN); err != nil {
+		return Authorization{}, err
+	}
+	return idempotency.Once(ctx, s.Idempotency, p, func(tx *sqlx.Tx) (Authorization, error) {
+		switch now := p.Now(); {
+		case expiresAt.IsZero():
+			expiresAt = now.Add(defaultAuthorization)
+		case !expiresAt.After(now) || expiresAt.After(now.Add(longestAuthorization)):
+			return Authorization{}, fault.Field("expires_at", "must be within the next 30 days")
+		}
+		return s.authorize(ctx, tx, p, card, charge, expiresAt, TypeRedemption)
+	})
+}
+
+func (s *Service) authorize(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, card Identity, charge Charge, expiresAt time.Time, as Type) (Authorization, error) {
+	redemptions, err := s.book(ctx, tx, p, Redemptions, card.Currency)
+	if err != nil {
+		return Authorization{}, err
+	}
+	account, err := lock(ctx, tx, p, card)
+	if err != nil {
+		return Authorization{}, err
+	}
+	if account.Until != nil && account.Until.Before(expiresAt) {
+		expiresAt = *account.Until
+	}
+	result, err := s.Ledger.Post(ctx, tx, p, ledger.Reserve{
+		From: card.AccountID, To: redemptions, Amount: charge.approvedBy(account), ExpiresAt: expiresAt, Note: as.note(charge.Note),
+	})
+	if err != nil {
+		return Authorization{}, err
+	}
+	return Authorization{result.Holds[0], card}, events.Publish(ctx, tx, holdEvent(p, "authorized", card, result.Holds[0]))
+}
+
+// GetAuthorization reads an authorization. One that is past its time reads as expired at once.
+func (s *Service) GetAuthorization(ctx context.Context, p *partner.Partner, id uuid.UUID) (Authorization, error) {
+	hold, err := ledger.GetHold(ctx, s.DB, p, id)
+	if errors.Is(err, ledger.ErrNoHold) || (err == nil && hold.Kind != TypeRedemption.note(Note{}).Kind) {
+		return Authorization{}, ErrNoAuthorization
+	}
+	if err != nil {
+		return Authorization{}, err
+	}
+	if hold.Status == ledger.HoldOpen && !p.Now().Before(hold.ExpiresAt) {
+		hold.Status = ledger.HoldExpired
+	}
+	card, err := s.cardBetween(ctx, p, hold.From, hold.To)
+	return Authorization{hold, card.Identity}, err
+}
+
+// Capture redeems an authorization, or only amount of it if that is not nil, and releases the rest.
+func (s *Service) Capture(ctx context.Context, p *partner.Partner, a Authorization, amount *money.Amount) (Transfer, error) {
+	return s.commit(ctx, p, a.Card, ledger.Capture{Hold: a.ID, Amount: amount})
+}
+
+// Release voids an authorization.
+func (s *Service) Release(ctx context.Context, p *partner.Partner, a Authorization) (Authorization, error) {
+	result, err := s.Ledger.Commit(ctx, p, func(result ledger.Result) events.Event {
+		return holdEvent(p, "authorization_voided", a.Card, result.Holds[0])
+	}, ledger.Void{Hold: a.ID})
+	if err != nil {
+		return Authorization{}, err
+	}
+	return Authorization{result.Holds[0], a.Card}, nil
+}

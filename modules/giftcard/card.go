@@ -1,0 +1,141 @@
+package giftcard
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"potluck/platform/database"
+	"potluck/platform/ledger"
+	"potluck/platform/money"
+	"potluck/platform/partner"
+)
+
+// Identity is what never changes about a card.
+type Identity struct {
+	// ID names the card where its code must not appear.
+	ID        uuid.UUID
+	AccountID ledger.AccountID
+	Currency  money.Currency
+	Code      string
+	// PIN is empty for a card that has none.
+	PIN string
+}
+
+// Ending is the last few characters of the code.
+func (i Identity) Ending() string { return ending(i.Code) }
+
+// Card is a gift card as it stood when it was read.
+type Card struct {
+	Identity
+	AccountType string
+	BatchID     *uuid.UUID
+	Status      ledger.Status
+	// Window keeps the offsets that its dates were given in. Only an imported card may lack a date.
+	ledger.Window
+	BalanceMinor int64
+	HeldMinor    int64
+	IssuedAt     time.Time
+}
+
+// Balance is what the card holds, authorized or not.
+func (c Card) Balance() money.Amount { return c.Currency.Minor(c.BalanceMinor) }
+
+// Available is what can be spent: the balance less open authorizations.
+func (c Card) Available() money.Amount { return c.Currency.Minor(c.BalanceMinor - c.HeldMinor) }
+
+type cardRow struct {
+	Card
+	Secrets                []byte
+	StartOffset, EndOffset int
+}
+
+const selectCards = `
+	SELECT c.id, c.account_id, c.secrets, c.account_type, c.batch_id, c.start_offset, c.end_offset,
+	       a.currency, a.status, a.valid_from, a.valid_until, a.balance AS balance_minor, a.held AS held_minor,
+	       a.opened_at AS issued_at
+	FROM giftcard.cards c
+	JOIN ledger.accounts a ON a.partner_id = c.partner_id AND a.id = c.account_id
+	WHERE c.partner_id = $1`
+
+func (s *Service) decode(row cardRow) (card Card, err error) {
+	card = row.Card
+	card.From, card.Until = inOffset(card.From, row.StartOffset), inOffset(card.Until, row.EndOffset)
+	card.Code, card.PIN, err = s.openSecrets(row.Secrets)
+	return card, err
+}
+
+func inOffset(instant *time.Time, seconds int) *time.Time {
+	if instant == nil {
+		return nil
+	}
+	return new(instant.In(time.FixedZone("", seconds)))
+}
+
+func offsetOf(instant *time.Time) (seconds int) {
+	if instant != nil {
+		_, seconds = instant.Zone()
+	}
+	return seconds
+}
+
+func (s *Service) one(ctx context.Context, q database.Querier, query string, args ...any) (Card, error) {
+	var row cardRow
+	if err := q.GetContext(ctx, &row, query, args...); err != nil {
+		return Card{}, database.OrMissing(err, ErrNoCard)
+	}
+	return s.decode(row)
+}
+
+// Find reads the card with a code, however it was typed.
+func (s *Service) Find(ctx context.Context, p *partner.Partner, code string) (Card, error) {
+	return s.one(ctx, s.DB, selectCards+` AND c.code_hash = $2`, p.ID, s.hashCode(code))
+}
+
+// Get reads the card with an id.
+func (s *Service) Get(ctx context.Context, p *partner.Partner, id uuid.UUID) (Card, error) {
+	return s.get(ctx, s.DB, p, id)
+}
+
+func (s *Service) get(ctx context.Context, q database.Querier, p *partner.Partner, id uuid.UUID) (Card, error) {
+	return s.one(ctx, q, selectCards+` AND c.id = $2`, p.ID, id)
+}
+
+// cardBetween reads the card that is one of two accounts.
+func (s *Service) cardBetween(ctx context.Context, p *partner.Partner, from, to ledger.AccountID) (Card, error) {
+	return s.one(ctx, s.DB, selectCards+` AND c.account_id IN ($2, $3)`, p.ID, from, to)
+}
+
+// Look is Find for the card's holder, who must know the PIN.
+func (s *Service) Look(ctx context.Context, p *partner.Partner, code, pin string) (Card, error) {
+	card, err := s.Find(ctx, p, code)
+	if err == nil {
+		err = s.checkPIN(card.Identity, pin)
+	}
+	if err != nil {
+		return Card{}, err
+	}
+	return card, nil
+}
+
+type codeKey struct {
+	partner partner.ID
+	code    string
+}
+
+// Identify is Find for a caller that is about to move money. A card in recent use costs no query.
+func (s *Service) Identify(ctx context.Context, p *partner.Partner, code string) (Identity, error) {
+	key := codeKey{p.ID, Normalize(code)}
+	if known, ok := s.known.Get(key); ok {
+		return known, nil
+	}
+	if key.code == RedemptionsCode {
+		return Identity{}, ErrNotACard
+	}
+	card, err := s.Find(ctx, p, code)
+	if err == nil {
+		s.known.Add(key, card.Identity)
+	}
+	return card.Identity, err
+}

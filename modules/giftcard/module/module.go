@@ -1,0 +1,27 @@
+// Package module hands gift cards to the platform.
+package module
+
+import (
+	"potluck/modules/giftcard"
+	"potluck/modules/giftcard/api"
+	"potluck/modules/giftcard/pages"
+	"potluck/platform/app"
+	"potluck/platform/clock"
+	"potluck/platform/server"
+)
+
+const name = "giftcard"
+
+// New builds the module.
+func New(services *app.Services) app.Module {
+	cards := giftcard.New(services)
+	return app.Module{
+		Name:     name,
+		Settings: giftcard.Settings,
+		Checks:   giftcard.Checks,
+		Surfaces: []server.Surface{api.Surface(cards, name), pages.Surface(cards)},
+		OpenAPI:  api.OpenAPI,
+		Sweeps:   []clock.Sweep{cards.Expire},
+		Demo:     app.Demo{Seed: demo{cards}.seed, Example: example},
+	}
+}
