@@ -2,6 +2,7 @@ package main
 
 import (
 	giftcard "potluck/modules/giftcard/module"
+	subscription "potluck/modules/subscription/module"
 	"potluck/platform/api"
 	"potluck/platform/app"
 )
@@ -9,5 +10,6 @@ import (
 // modules is the one place where the modules are wired together.
 var modules = []app.Builder{
 	giftcard.New,
+	subscription.New,
 	api.New,
 }
