@@ -2,6 +2,7 @@ package main
 
 import (
 	giftcard "potluck/modules/giftcard/module"
+	grouppurchase "potluck/modules/grouppurchase/module"
 	subscription "potluck/modules/subscription/module"
 	"potluck/platform/api"
 	"potluck/platform/app"
@@ -11,5 +12,6 @@ import (
 var modules = []app.Builder{
 	giftcard.New,
 	subscription.New,
+	grouppurchase.New,
 	api.New,
 }
