@@ -1,6 +1,7 @@
 package main
 
 import (
+	donation "potluck/modules/donation/module"
 	giftcard "potluck/modules/giftcard/module"
 	grouppurchase "potluck/modules/grouppurchase/module"
 	subscription "potluck/modules/subscription/module"
@@ -11,6 +12,7 @@ import (
 // modules is the one place where the modules are wired together.
 var modules = []app.Builder{
 	giftcard.New,
+	donation.New,
 	subscription.New,
 	grouppurchase.New,
 	api.New,
