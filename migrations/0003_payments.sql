@@ -52,6 +52,7 @@ CREATE TABLE payments.intents (
 );
 CREATE UNIQUE INDEX intents_one_ending ON payments.intents (partner_id, payment_id)
     WHERE status = 'open' AND action <> 'refund';
+CREATE INDEX intents_open ON payments.intents (partner_id) WHERE status = 'open';
 
 -- The sandbox provider's own records, which stand for a real provider's side of a payment.
 CREATE TABLE payments.sandbox_checkouts (

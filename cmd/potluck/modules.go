@@ -4,6 +4,7 @@ import (
 	donation "potluck/modules/donation/module"
 	giftcard "potluck/modules/giftcard/module"
 	grouppurchase "potluck/modules/grouppurchase/module"
+	savings "potluck/modules/savings/module"
 	subscription "potluck/modules/subscription/module"
 	"potluck/platform/api"
 	"potluck/platform/app"
@@ -11,6 +12,7 @@ import (
 
 // modules is the one place where the modules are wired together.
 var modules = []app.Builder{
+	savings.New,
 	giftcard.New,
 	donation.New,
 	subscription.New,

@@ -63,11 +63,8 @@ func (s *Service) lapse(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, ca
 		if err != nil {
 			return err
 		}
-		// Top-ups can take a balance past the most that one transfer may carry.
-		for left := card.BalanceMinor; left > 0; left -= s.Config.Limits.AmountMinor {
-			part := card.Currency.Minor(min(left, s.Config.Limits.AmountMinor))
-			moves = append(moves, ledger.Move{From: card.AccountID, To: lapsed, Amount: part, Note: TypeExpiry.note(Note{}), Override: true})
-		}
+		move := ledger.Move{From: card.AccountID, To: lapsed, Amount: card.Balance(), Note: TypeExpiry.note(Note{}), Override: true}
+		moves = append(moves, s.inParts(move)...)
 	}
 	_, err := s.Ledger.Post(ctx, tx, p, moves...)
 	return err

@@ -65,6 +65,7 @@ func (s *Service) issue(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, dr
 		return Issued{}, err
 	}
 	issued.Card = cards[0]
+	funding[0].Amount = issued.Balance() // One event tells of all the parts.
 	if err := events.Publish(ctx, tx, Transfer{Transfer: funding[0], Card: issued.Identity}.event(p)); err != nil {
 		return Issued{}, err
 	}
@@ -112,15 +113,22 @@ func (s *Service) create(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, c
 	var funding []ledger.Operation
 	for i, account := range accounts {
 		cards[i].AccountID, cards[i].IssuedAt = account, p.Now()
-		if cards[i].BalanceMinor > 0 {
-			funding = append(funding, ledger.Move{From: source, To: account, Amount: cards[i].Balance(), Note: note, Override: true})
-		}
+		funding = append(funding, s.inParts(ledger.Move{From: source, To: account, Amount: cards[i].Balance(), Note: note, Override: true})...)
 	}
 	if err := s.insert(ctx, tx, p, cards); err != nil {
 		return nil, err
 	}
 	result, err := s.Ledger.Post(ctx, tx, p, funding...)
 	return result.Transfers, err
+}
+
+// inParts moves a balance that may have grown past the most that one transfer can carry. Zero takes no transfer.
+func (s *Service) inParts(move ledger.Move) (parts []ledger.Operation) {
+	for left := move.Amount.Minor; left > 0; left -= move.Amount.Minor {
+		move.Amount.Minor = min(left, s.Config.Limits.AmountMinor)
+		parts = append(parts, move)
+	}
+	return parts
 }
 
 func (s *Service) insert(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, cards []Card) error {

@@ -2,7 +2,6 @@ package giftcard
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/google/uuid"
 
@@ -25,22 +24,15 @@ type Filter struct {
 
 // Each visits the cards that match, newest first.
 func (s *Service) Each(ctx context.Context, p *partner.Partner, filter Filter, visit func(Card) error) error {
-	query, args := selectCards, []any{p.ID}
-	where := func(given bool, condition string, values ...any) {
-		if given {
-			query += fmt.Sprintf(condition, len(args)+1)
-			args = append(args, values...)
-		}
-	}
-	where(filter.Status != "", ` AND a.status = $%d`, filter.Status)
-	where(filter.AccountType != "", ` AND lower(c.account_type) = lower($%d)`, filter.AccountType)
-	where(filter.Batch != uuid.Nil, ` AND c.batch_id = $%d`, filter.Batch)
-	where(filter.After != uuid.Nil, ` AND c.id < $%d`, filter.After)
-	where(filter.Search != "", ` AND (c.code_hash = $%d`, s.hashCode(filter.Search))
-	where(filter.Search != "", ` OR c.ending = $%d)`, Normalize(filter.Search))
-	query += ` ORDER BY c.id DESC`
-	where(filter.Limit > 0, ` LIMIT $%d`, filter.Limit)
-	return s.each(ctx, s.DB, visit, query, args...)
+	query := database.NewQuery(selectCards, p.ID)
+	query.If(filter.Status != "", `AND a.status = ?`, filter.Status)
+	query.If(filter.AccountType != "", `AND lower(c.account_type) = lower(?)`, filter.AccountType)
+	query.If(filter.Batch != uuid.Nil, `AND c.batch_id = ?`, filter.Batch)
+	query.If(filter.After != uuid.Nil, `AND c.id < ?`, filter.After)
+	query.If(filter.Search != "", `AND (c.code_hash = ? OR c.ending = ?)`, s.hashCode(filter.Search), Normalize(filter.Search))
+	query.Add(`ORDER BY c.id DESC`)
+	query.If(filter.Limit > 0, `LIMIT ?`, filter.Limit)
+	return s.each(ctx, s.DB, visit, query.Text, query.Arguments...)
 }
 
 func (s *Service) each(ctx context.Context, q database.Querier, visit func(Card) error, query string, args ...any) error {

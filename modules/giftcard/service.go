@@ -26,7 +26,7 @@ var (
 	ErrDateOrder       = fault.Coded(fault.Refused, "start_after_end", "start_date: is after end_date")
 	ErrWrongPIN        = fault.Coded(fault.Refused, "wrong_pin", "The PIN is missing or wrong.")
 	ErrNotRedemption   = fault.Coded(fault.Refused, "not_a_redemption", "Only a redemption can be refunded or reversed.")
-	ErrSpent           = fault.Coded(fault.Refused, "card_spent", "Only a card that holds exactly what it was loaded with can be voided.")
+	ErrSpent           = fault.Coded(fault.Refused, "card_spent", "Only a card that holds exactly what the partner loaded onto it can be voided.")
 )
 
 // Service runs a server's gift cards.

@@ -99,9 +99,10 @@ func (s *Service) Void(ctx context.Context, p *partner.Partner, card Identity, r
 func (s *Service) reverseLoads(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, card Identity, reason string) error {
 	var loads []uuid.UUID
 	err := tx.SelectContext(ctx, &loads, `
-		SELECT id FROM ledger.transfers
-		WHERE partner_id = $1 AND credit_id = $2 AND kind IN ('giftcard.issue', 'giftcard.import', 'giftcard.top_up')
-		ORDER BY id`, p.ID, card.AccountID)
+		SELECT t.id FROM ledger.transfers t
+		JOIN ledger.accounts source ON source.partner_id = t.partner_id AND source.id = t.debit_id
+		WHERE t.partner_id = $1 AND t.credit_id = $2 AND source.name IN ('giftcard:bank', 'giftcard:unpaid', 'giftcard:imported')
+		ORDER BY t.id`, p.ID, card.AccountID)
 	if err != nil {
 		return err
 	}

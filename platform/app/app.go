@@ -96,6 +96,9 @@ func (a *App) add(module Module) {
 	for purpose, listener := range module.Payments {
 		a.Payments.Listen(purpose, listener)
 	}
+	if module.Issuer != nil {
+		a.Issuer = module.Issuer
+	}
 	if module.Jobs != nil {
 		module.Jobs(a.Jobs)
 	}

@@ -18,6 +18,7 @@ import (
 	"potluck/platform/payments"
 	"potluck/platform/secret"
 	"potluck/platform/server"
+	"potluck/platform/storedvalue"
 	"potluck/platform/verify"
 )
 
@@ -38,6 +39,8 @@ type Services struct {
 	Clock       *clock.Clock
 	Mail        *mail.Outbox
 	Outbound    *outbound.Client
+	// Issuer is nil unless a module that offers one is switched on. It is set after the builders have run.
+	Issuer storedvalue.Issuer
 }
 
 // Builder wires a module to the services. It must do nothing else, since it also runs for a
@@ -62,7 +65,9 @@ type Module struct {
 	Jobs func(*jobs.Queue)
 	// Payments has a listener for each purpose that the module starts payments with.
 	Payments map[string]payments.Listener
-	Demo     Demo
+	// Issuer, if set, lets other modules pay out as stored value.
+	Issuer storedvalue.Issuer
+	Demo   Demo
 }
 
 // Demo is a module's part of serve --demo.

@@ -108,3 +108,10 @@ func Lock(ctx context.Context, tx *sqlx.Tx, name string) error {
 	_, err := tx.ExecContext(ctx, `SELECT pg_advisory_xact_lock(hashtextextended($1, 0))`, name)
 	return err
 }
+
+// LockShared is Lock for work that excludes only Lock's holder. Unlike a share lock on a row, it
+// writes nothing, however many transactions hold it.
+func LockShared(ctx context.Context, tx *sqlx.Tx, name string) error {
+	_, err := tx.ExecContext(ctx, `SELECT pg_advisory_xact_lock_shared(hashtextextended($1, 0))`, name)
+	return err
+}

@@ -1,4 +1,4 @@
-// Package input reads JSON bodies, forms and queries leniently, and refuses what it cannot read
+// Package input reads JSON and XML bodies, forms and queries leniently, and refuses what it cannot read
 // with a fault that names the field.
 //
 // The accessors of a Value return the zero value for a field that is absent, null or blank. They
@@ -44,6 +44,8 @@ type Value struct {
 	node
 	path  string
 	first *error
+	// anyCase matches members' names in any letter case.
+	anyCase bool
 }
 
 func document(root node) Value { return Value{node: root, first: new(error)} }
@@ -80,9 +82,35 @@ func (v Value) Required() Value {
 	return v
 }
 
+// AnyCase returns the value with Get matching names in any letter case, here and below.
+func (v Value) AnyCase() Value {
+	v.anyCase = true
+	return v
+}
+
+// All returns each member with a name in any letter case, as XML repeats an element.
+func (v Value) All(name string) (found []Value) {
+	for other, member := range v.Members() {
+		if strings.EqualFold(other, name) {
+			found = append(found, member)
+		}
+	}
+	for i := 0; i < len(found) && len(found) > 1; i++ {
+		found[i].path += "[" + strconv.Itoa(i+1) + "]" // XPath counts from 1.
+	}
+	return found
+}
+
 // Get returns an object's member.
 func (v Value) Get(name string) Value {
-	if v.is(Object, "an object") {
+	if v.anyCase {
+		if found := v.All(name); len(found) > 0 {
+			if len(found) > 1 {
+				v.member(found[0].node).Fail("is given twice")
+			}
+			return found[0]
+		}
+	} else if v.is(Object, "an object") {
 		for _, child := range v.children {
 			if child.name == name {
 				return v.member(child)
@@ -117,7 +145,7 @@ func (v Value) Items(most int) []Value {
 	}
 	items := make([]Value, len(v.children))
 	for i, child := range v.children {
-		items[i] = Value{child, v.path + "[" + strconv.Itoa(i) + "]", v.first}
+		items[i] = Value{child, v.path + "[" + strconv.Itoa(i) + "]", v.first, v.anyCase}
 	}
 	return items
 }
@@ -144,9 +172,9 @@ func (v Value) List(most int) []Value {
 
 func (v Value) member(child node) Value {
 	if v.path == "" {
-		return Value{child, child.name, v.first}
+		return Value{child, child.name, v.first, v.anyCase}
 	}
-	return Value{child, v.path + "." + child.name, v.first}
+	return Value{child, v.path + "." + child.name, v.first, v.anyCase}
 }
 
 func (v Value) is(kind Kind, what string) bool {

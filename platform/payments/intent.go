@@ -10,6 +10,7 @@ import (
 	"potluck/platform/actor"
 	"potluck/platform/database"
 	"potluck/platform/fault"
+	"potluck/platform/ledger"
 	"potluck/platform/money"
 	"potluck/platform/partner"
 )
@@ -58,6 +59,17 @@ func Intents(ctx context.Context, q database.Querier, p *partner.Partner, paymen
 		SELECT id, action, amount AS amount_minor, status, refusal, actor, memo FROM payments.intents
 		WHERE partner_id = $1 AND payment_id = $2 ORDER BY id`, p.ID, paymentID)
 	return intents, err
+}
+
+// Unsettled reports whether any payment into an account has an intent whose outcome is not yet known.
+func Unsettled(ctx context.Context, q database.Querier, p *partner.Partner, account ledger.AccountID) (found bool, err error) {
+	err = q.GetContext(ctx, &found, `
+		SELECT EXISTS (
+			SELECT FROM payments.intents i
+			JOIN payments.payments p ON p.partner_id = i.partner_id AND p.id = i.payment_id
+			WHERE i.partner_id = $1 AND i.status = 'open' AND p.account_id = $2
+		)`, p.ID, account)
+	return found, err
 }
 
 // RequestCapture asks for all or part of an authorized payment. Like the other requests, it takes

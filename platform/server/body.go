@@ -66,6 +66,16 @@ func JSON(c *gin.Context) (input.Value, error) {
 	return input.ParseJSON(text, Limits(c).Nesting)
 }
 
+// XML returns the body as an XML document, whatever its media type. An empty body is an absent value.
+func XML(c *gin.Context) (input.Value, error) {
+	body, err := Body(c)
+	if err != nil {
+		return input.Value{}, err
+	}
+	_, declared := MediaType(c)
+	return input.ParseXML(body, declared, Limits(c).Nesting)
+}
+
 // Parameters returns the query's parameters together with those of a form, multipart or JSON body.
 func Parameters(c *gin.Context) (input.Value, error) {
 	body, err := Body(c)

@@ -22,6 +22,7 @@ func New(services *app.Services) app.Module {
 		Surfaces: []server.Surface{api.Surface(cards, name), pages.Surface(cards)},
 		OpenAPI:  api.OpenAPI,
 		Sweeps:   []clock.Sweep{cards.Expire},
+		Issuer:   cards,
 		Demo:     app.Demo{Seed: demo{cards}.seed, Example: example},
 	}
 }

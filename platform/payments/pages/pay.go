@@ -91,12 +91,7 @@ func (h handler) decide(c *gin.Context, p *partner.Partner, payment payments.Pay
 	if err := form.Err(); err != nil {
 		return err
 	}
-	ctx := c.Request.Context()
-	if payment, err = h.payments.Visit(ctx, p, payment.ID); err == nil && payment.Status.Open() {
-		if err = h.sandbox.Decide(ctx, p, payment.Reference, outcome); err == nil {
-			_, err = h.payments.Sync(ctx, p, payment.ID)
-		}
-	}
+	err = h.sandbox.Pay(c.Request.Context(), h.payments, p, payment.ID, outcome)
 	if err != nil && !errors.Is(err, payments.ErrUnknown) {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/google/uuid"
 	"github.com/jmoiron/sqlx"
 
 	"potluck/platform/database"
@@ -48,6 +49,19 @@ func (s *Provider) Decide(ctx context.Context, p *partner.Partner, reference str
 		}
 		return nil
 	})
+	return err
+}
+
+// Pay does all that a payer would: it opens the payment's link, decides, and comes back.
+func (s *Provider) Pay(ctx context.Context, service *payments.Service, p *partner.Partner, id uuid.UUID, outcome Outcome) error {
+	payment, err := service.Visit(ctx, p, id)
+	if err != nil || !payment.Status.Open() {
+		return err
+	}
+	if err := s.Decide(ctx, p, payment.Reference, outcome); err != nil {
+		return err
+	}
+	_, err = service.Sync(ctx, p, id)
 	return err
 }
 

@@ -31,7 +31,8 @@ var (
 
 func init() {
 	openapi3filter.RegisterBodyDecoder("application/hal+json", openapi3filter.JSONBodyDecoder)
-	for _, mediaType := range []string{"text/csv", "text/html", "text/xml", "image/png", "image/jpeg", "text/javascript"} {
+	openapi3filter.RegisterBodyDecoder("text/xml", decodeXML)
+	for _, mediaType := range []string{"text/csv", "text/html", "image/png", "image/jpeg", "text/javascript"} {
 		openapi3filter.RegisterBodyDecoder(mediaType, openapi3filter.FileBodyDecoder)
 	}
 }
@@ -59,7 +60,8 @@ func loadDocument(module app.Module) (*openapi3.T, error) {
 	}
 	document, err := openapi3.NewLoader().LoadFromData(module.OpenAPI)
 	if err == nil {
-		err = document.Validate(context.Background())
+		// The library would refuse an example that is written out as XML.
+		err = document.Validate(context.Background(), openapi3.DisableExamplesValidation())
 	}
 	if err == nil {
 		documents.Store(module.Name, document)
