@@ -98,6 +98,9 @@ func TestEveryStatusAllowsJustItsActions(t *testing.T) {
 			t.Parallel()
 			p := s.reach(t, suite.Partner(t))
 			s.checkRefusals(p)
+			for _, link := range p.Get(p.path + "/invitees").JSON("invitees.#.member_url").Array() {
+				page{p, link.String()}.shows("Your share")
+			}
 			for _, action := range everyAction {
 				if _, allowed := s.allowed[action]; !allowed {
 					continue

@@ -46,19 +46,32 @@ type pass struct {
 }
 
 // MailSignIn mails a link that proves the address, and returns it. The link leads a member to their
-// page, and lets anybody else claim the purchase if it is free, or join it if invited.
-func (s *Service) MailSignIn(ctx context.Context, p *partner.Partner, purchase Purchase, email string, invited bool) (string, error) {
+// page, and lets anybody else claim the purchase if it is free, or join it if invited. An address
+// that could do none of these gets no mail, and no link is returned.
+func (s *Service) MailSignIn(ctx context.Context, visit Visit, email string) (string, error) {
+	p := visit.Partner
 	if err := s.signInMails.Take(p.Name + " " + email); err != nil {
 		return "", err
 	}
-	encoded, err := json.Marshal(pass{p.ID, purchase.ID, email, invited, p.Now().Add(passLifetime).Unix()})
+	if visit.MemberAt(email) == nil && !visit.MayClaim() && !visit.MayJoin() {
+		return "", nil
+	}
+	encoded, err := json.Marshal(pass{p.ID, visit.ID, email, visit.Invited, p.Now().Add(passLifetime).Unix()})
 	if err != nil {
 		return "", err
 	}
 	link := s.pageURL("/signin/" + base64.RawURLEncoding.EncodeToString(s.platform.Key.Seal(passSealPurpose, encoded)))
 	return idempotency.Once(ctx, s.platform.Idempotency, p, func(tx *sqlx.Tx) (string, error) {
-		return link, s.send(ctx, tx, p, email, "sign_in", wording{Group: &Group{Purchase: purchase}, Merchant: MerchantName(p), Link: link})
+		return link, s.send(ctx, tx, p, email, "sign_in", wording{Group: visit.Group, Merchant: MerchantName(p), Link: link})
 	})
+}
+
+// MayClaim reports whether the purchase is waiting for an organizer.
+func (v Visit) MayClaim() bool { return v.Status.Allows(ActionClaim) && !v.Frozen(v.Now) }
+
+// MayJoin reports whether a newcomer who came this way would be let in.
+func (v Visit) MayJoin() bool {
+	return v.Invited && v.Status.Allows(ActionInvite) && !v.Frozen(v.Now) && v.Room(nil) > 0
 }
 
 // VisitBySignIn follows a link from MailSignIn.

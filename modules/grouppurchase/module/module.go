@@ -4,6 +4,7 @@ package module
 import (
 	"potluck/modules/grouppurchase"
 	"potluck/modules/grouppurchase/api"
+	"potluck/modules/grouppurchase/pages"
 	"potluck/platform/app"
 	"potluck/platform/clock"
 	"potluck/platform/payments"
@@ -17,10 +18,11 @@ func New(services *app.Services) app.Module {
 		Name:     grouppurchase.Name,
 		Settings: grouppurchase.Settings,
 		Checks:   grouppurchase.Checks,
-		Surfaces: []server.Surface{api.Surface(services, purchases)},
+		Surfaces: []server.Surface{api.Surface(services, purchases), pages.Surface(services, purchases)},
 		OpenAPI:  api.OpenAPI,
 		Sweeps:   []clock.Sweep{purchases.Sweep, purchases.RetryPushes},
 		Jobs:     purchases.Schedule,
 		Payments: map[string]payments.Listener{grouppurchase.SharePurpose: purchases.Listener()},
+		Demo:     app.Demo{Seed: demo{services, purchases}.seed, Example: example},
 	}
 }
