@@ -67,15 +67,15 @@ func (s *Service) Donation(ctx context.Context, p *partner.Partner, id uuid.UUID
 	return one[Donation](ctx, s.platform.DB, p, donationSource, id)
 }
 
-// DonationScope narrows a list of donations by those of its ids that are set.
-type DonationScope struct{ PageID, PersonID uuid.UUID }
+// Scope narrows a list of donations by those of its ids that are set.
+type Scope struct{ PageID, PersonID uuid.UUID }
 
-func (s DonationScope) parents() []parent {
+func (s Scope) parents() []parent {
 	return []parent{{"page_id", s.PageID}, {"person_id", s.PersonID}}
 }
 
 // Donations lists donations, the voided and the unverified included.
-func (s *Service) Donations(ctx context.Context, p *partner.Partner, scope DonationScope, query Query) (Listing[Donation], error) {
+func (s *Service) Donations(ctx context.Context, p *partner.Partner, scope Scope, query Query) (Listing[Donation], error) {
 	return list[Donation](ctx, s, p, donationSource, query, scope.parents()...)
 }
 

@@ -7,9 +7,13 @@ import (
 	"github.com/lib/pq"
 
 	"potluck/modules/donation/document"
+	"potluck/platform/fault"
 	"potluck/platform/mail"
 	"potluck/platform/partner"
 )
+
+// ErrErased keeps an erased person's record empty.
+var ErrErased = fault.Coded(fault.Conflict, "person_erased", "A person who has been erased cannot be changed or merged.")
 
 // ErasePerson forgets all that is known of a person. An empty record remains, with their donations.
 func (s *Service) ErasePerson(ctx context.Context, p *partner.Partner, id uuid.UUID) (Person, error) {
@@ -40,6 +44,15 @@ func (s *Service) DeletePerson(ctx context.Context, p *partner.Partner, id uuid.
 		u.announce("person_deleted", eventData{PersonID: person.ID})
 		return u.replacePerson(ctx, person.ID, uuid.Nil)
 	})
+}
+
+// withoutURLs is what eraseTraces leaves of a donation's details.
+func withoutURLs(details document.Node) document.Node {
+	kept := document.Members{"url": {}}
+	if referrer := details.Get("referrer_data"); referrer.Given() {
+		kept["referrer_data"] = referrer.With(document.Members{"url": {}})
+	}
+	return details.With(kept)
 }
 
 // eraseTraces removes what is kept of a person outside their own record. The URLs of their

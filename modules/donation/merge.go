@@ -24,7 +24,7 @@ func (s *Service) MergePeople(ctx context.Context, p *partner.Partner, keptID, d
 		case kept.ID == duplicate.ID:
 			return Person{}, fault.New(fault.Refused, "These are one person already.")
 		case kept.Erased() || duplicate.Erased():
-			return Person{}, fault.New(fault.Conflict, "A person who has been erased cannot be merged.")
+			return Person{}, ErrErased
 		}
 		former := slices.Concat(kept.Details.Get(FieldFormerIDs).Items, duplicate.Details.Get(FieldFormerIDs).Items)
 		u.rekey(duplicate.ID, personKeys(duplicate.Details), nil)

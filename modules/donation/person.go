@@ -63,6 +63,9 @@ func (s *Service) ChangePerson(ctx context.Context, p *partner.Partner, id uuid.
 		if err != nil {
 			return Person{}, err
 		}
+		if person.Erased() {
+			return Person{}, ErrErased
+		}
 		if err := u.checkIdentifiers(personKey, person.ID, details); err != nil {
 			return Person{}, err
 		}

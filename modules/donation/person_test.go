@@ -91,9 +91,10 @@ func TestErasingLeavesTheBooksAndNoTrace(t *testing.T) {
 
 	c.Post(person+"/erase", "").Want(http.StatusOK).Has("@keys", `["_links","created_date","identifiers","modified_date","potluck:erased_date"]`)
 	c.give(fullGift).Has(personLink, person)
+	c.put(person, `{"given_name": "Imani"}`).Want(http.StatusConflict, "erased")
 	for _, table := range []string{"donation.people", "donation.keys", "donation.donations", "donation.pledges", "platform.mail", "platform.events"} {
 		var rows int
-		err := c.Server.DB.Get(&rows, `SELECT count(*) FROM `+table+` t WHERE partner_id = $1 AND t::text ~* 'imani|reyes|16105550142'`, c.Partner().ID)
+		err := c.Server.DB.Get(&rows, `SELECT count(*) FROM `+table+` t WHERE partner_id = $1 AND t::text ~* 'imani|reyes|16105550142|/news|/roof'`, c.Partner().ID)
 		if err != nil || rows > 0 {
 			t.Errorf("%s has %d rows about the person (%v)", table, rows, err)
 		}

@@ -41,7 +41,10 @@ func (s *Service) CanPay(p *partner.Partner, page Page) bool {
 
 // StartPledge returns the URL at which to pay. Neither a donation nor a person is recorded until the payment settles.
 func (s *Service) StartPledge(ctx context.Context, p *partner.Partner, page Page, pledge Pledge) (payURL string, err error) {
-	if !page.AcceptsPayments() {
+	switch {
+	case page.PartnerID != p.ID:
+		return "", ErrNoPage
+	case !page.AcceptsPayments():
 		return "", ErrClosed
 	}
 	account, err := s.platform.Ledger.Pool(ctx, s.platform.DB, p, pageAccountPrefix+page.ID.String(), pledge.Amount.Currency)

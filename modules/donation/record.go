@@ -145,6 +145,9 @@ func (u *unit) record(ctx context.Context, gift Gift) (Donation, error) {
 	}
 	if donor != nil {
 		after.PersonID = donor.ID
+		if donor.Erased() {
+			after.Details = withoutURLs(after.Details)
+		}
 	}
 	due := after.claim(gift.Donor.Triggers)
 	after = u.saveDonation(before, after)

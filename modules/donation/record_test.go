@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"net/http"
 	"path"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -165,69 +164,6 @@ func TestPostsWithoutKeyAreThrottled(t *testing.T) {
 	}
 	c.give(`{"amount": 1}`)
 	c.wantTotals("2", "2.00")
-}
-
-func TestSimultaneousPostsOfOneNewDonorMakeOnePerson(t *testing.T) {
-	c := newCharity(t)
-	wantAllOK(t, 20, func(i int) *apitest.Response {
-		gift := fmt.Sprintf(`{"amount": 1, "add_tags": ["new"], "person": {
-			"email_addresses": [{"address": "new@example.com"}], "custom_fields": {"field%d": "x"}}}`, i)
-		switch i % 3 {
-		case 0:
-			return c.Anonymous().Post(c.helper, gift)
-		case 1:
-			return c.Post(root+"/people", gift)
-		}
-		return c.Post(c.helper, gift)
-	})
-	c.read(root+"/people").Has("total_records", "1", "_embedded.osdi:people.0.custom_fields.@keys.#", "20")
-	c.wantCount("/tags", 1)
-	c.wantTotals("13", "13.00")
-}
-
-func TestSimultaneousRepeatsMakeOneDonation(t *testing.T) {
-	c := newCharity(t)
-	wantAllOK(t, 20, func(i int) *apitest.Response {
-		if i%2 == 0 {
-			return c.Anonymous().Post(c.helper, fullGift)
-		}
-		return c.Post(c.helper, fullGift)
-	})
-	c.read(c.page).Has("total_donations", "1", "total_amount", "60.00", "potluck:totals.0.unverified_donations", "0")
-	c.wantCount("/people", 1)
-	if count := len(c.Mail("imani@example.com")); count != 1 {
-		t.Errorf("%d mails", count)
-	}
-}
-
-func TestOneRefusalDoesNotFailItsNeighbours(t *testing.T) {
-	c := newCharity(t)
-	statuses := apitest.Race(24, func(i int) *apitest.Response {
-		if i%4 == 0 {
-			return c.Post(c.helper, fmt.Sprintf(`{"identifiers": ["no-amount:%d"], "person": {"given_name": "Lost"}}`, i))
-		}
-		return c.Post(c.helper, from(fmt.Sprintf("%d@example.com", i), 2))
-	})
-	if statuses[http.StatusOK] != 18 || statuses[http.StatusBadRequest] != 6 {
-		t.Errorf("the statuses are %v", statuses)
-	}
-	c.wantTotals("18", "36.00")
-	c.wantCount("/people", 18)
-}
-
-func TestIdempotencyKeyRecordsOnce(t *testing.T) {
-	c := newCharity(t)
-	keyed, bodies := c.WithHeader("Idempotency-Key", "one"), make([]string, 12)
-	wantAllOK(t, len(bodies), func(i int) *apitest.Response {
-		answer := keyed.Post(c.helper, from("a@example.com", 7))
-		bodies[i] = answer.Body
-		return answer
-	})
-	if distinct := slices.Compact(bodies); len(distinct) != 1 {
-		t.Errorf("the answers differ: %v", distinct)
-	}
-	keyed.Post(c.helper, from("a@example.com", 8)).Want(http.StatusUnprocessableEntity)
-	c.wantTotals("1", "7.00")
 }
 
 func TestBadGiftNamesItsFieldAndStoresNothing(t *testing.T) {

@@ -77,7 +77,7 @@ type ExportRow struct {
 }
 
 // Export visits every donation that matches a filter, oldest first.
-func (s *Service) Export(ctx context.Context, p *partner.Partner, scope DonationScope, filter string, visit func(ExportRow) error) error {
+func (s *Service) Export(ctx context.Context, p *partner.Partner, scope Scope, filter string, visit func(ExportRow) error) error {
 	clauses, arguments, err := donationSource.matching(p, filter, scope.parents()...)
 	if err != nil {
 		return err

@@ -68,7 +68,7 @@ func TestStatementHasAYearsVerifiedGifts(t *testing.T) {
 	statement := c.read(person+"/statement").Has("year", "2030", "totals", `[{"amount":24.00,"currency":"USD"},{"amount":9.00,"currency":"EUR"}]`)
 	c.read(person+"/statement?year=2029").Has("totals.0.amount", "100.00", "_embedded.osdi:donations.#", "1")
 	link := statement.Field("browser_url")
-	c.Anonymous().Get(link).Want(http.StatusOK, "Donations in 2030", "$24.00", "$6.00 returned", "Feb\u00a028")
+	c.Anonymous().Get(link).Want(http.StatusOK, "Donations in 2030", "$24.00", "$6.00 returned", "February 28")
 	c.Anonymous().Get(link[:len(link)-4]).Want(http.StatusNotFound)
 }
 

@@ -76,7 +76,7 @@ var ResponsesShape = document.Set(document.Of(fields{
 var PersonShape = resource(fields{
 	"given_name": label, "family_name": label, "additional_name": label, "honorific_prefix": label, "honorific_suffix": label,
 	"gender": document.Flexible("Female", "Male", "Other"), "gender_identity": label, "additional_gender_identities": labels,
-	"gender_pronouns": document.Of(fields{"subject": label, "object": label, "posessive": label}), //nolint:misspell // OSDI spells it so.
+	"gender_pronouns": document.Of(fields{"subject": label, "object": label, "posessive": label}),
 	"ethnicities":     labels, "languages_spoken": labels, "preferred_language": label,
 	"source": label, "browser_url": line, "administrative_url": line,
 	"employer": label, "work_title": label, "work_department": label, "occupation": label, "employer_address": document.Of(address),

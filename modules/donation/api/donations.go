@@ -22,7 +22,7 @@ func (h handler) personInPath(c *gin.Context) (uuid.UUID, error) {
 }
 
 func (h handler) listDonations(c *gin.Context) (err error) {
-	ctx, v, scope := c.Request.Context(), h.view(c), donation.DonationScope{PageID: pathID(c, "page")}
+	ctx, v, scope := c.Request.Context(), h.view(c), donation.Scope{PageID: pathID(c, "page")}
 	if scope.PageID != uuid.Nil {
 		_, err = h.donations.Page(ctx, v.partner, scope.PageID)
 	} else {

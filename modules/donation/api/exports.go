@@ -25,7 +25,7 @@ func (h handler) exportTotals(c *gin.Context) error {
 
 func (h handler) exportDonations(c *gin.Context) error {
 	p, query := auth.Partner(c), server.Query(c)
-	filter, scope := readFilter(c), donation.DonationScope{PageID: query.Get("fundraising_page").UUID()}
+	filter, scope := readFilter(c), donation.Scope{PageID: query.Get("fundraising_page").UUID()}
 	if err := query.Err(); err != nil {
 		return err
 	}
