@@ -23,6 +23,7 @@
 //	<div class="split">              a main and a side column, stacked on a phone; widens the page
 //	<section class="card">           a raised surface; <hr> divides it
 //	<img class="hero" src alt>       a cropped banner, edge to edge when first in a card
+//	<details><summary>…</summary>    something seldom needed, folded away
 //	class="center"                   centred text
 //	class="no-print", "print-only"   for one medium only
 //	class="visually-hidden"          for screen readers only
