@@ -12,7 +12,7 @@ export GOFLAGS := $(shell go env GOFLAGS) -race
 export GORACE ?= atexit_sleep_ms=0
 endif
 
-.PHONY: help run build test test-tools lint linter
+.PHONY: help run build bench test test-tools lint linter
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-6s %s\n", $$1, $$2 }' Makefile
@@ -24,6 +24,9 @@ run: ## Serve with sample data; ARGS='--listen 127.0.0.1:9000' adds flags
 
 build: ## Build the commands into .bin/
 	go build -o $(BIN)/ ./cmd/...
+
+bench: build ## Measure speed against the targets; ARGS='-scale 0.1 metrics' picks sizes and scenarios
+	$(BIN)/potluck-bench -potluck $(BIN)/potluck $(ARGS)
 
 test: test-tools ## Run the tests; takes PACKAGES=, TEST_FLAGS= and RACE=1
 	go test $(TEST_FLAGS) $(PACKAGES)

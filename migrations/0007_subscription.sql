@@ -121,19 +121,21 @@ CREATE TABLE subscription.spans (
     plan_id         text COLLATE "C" NOT NULL,
     PRIMARY KEY (partner_id, client_id, subscription_id, starts_on)
 );
-CREATE INDEX spans_start ON subscription.spans (partner_id, starts_on);
-CREATE INDEX spans_end ON subscription.spans (partner_id, ends_on) WHERE ends_on IS NOT NULL;
+CREATE INDEX spans_start ON subscription.spans (partner_id, starts_on) INCLUDE (client_id);
+CREATE INDEX spans_end ON subscription.spans (partner_id, ends_on) INCLUDE (client_id) WHERE ends_on IS NOT NULL;
 
 -- The movements of all customers together, for each whole day, week and month.
 CREATE TABLE subscription.movements (
     partner_id bigint NOT NULL,
     currency   text NOT NULL,
     grain      text NOT NULL CHECK (grain IN ('day', 'week', 'month')),
+    -- Empty for all plans together, which is not the sum of the plans: customers move between them.
+    plan_id    text COLLATE "C" NOT NULL,
     period     date NOT NULL,
     kind       text NOT NULL CHECK (kind IN ('new', 'expansion', 'contraction', 'churn', 'reactivation')),
     amount     numeric NOT NULL,
     customers  bigint NOT NULL,
-    PRIMARY KEY (partner_id, currency, grain, period, kind)
+    PRIMARY KEY (partner_id, currency, grain, plan_id, period, kind)
 ) WITH (fillfactor = 70);
 
 -- What the history says a plan billed in a month, and how much of that the ledger has.

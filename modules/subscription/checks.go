@@ -46,14 +46,14 @@ var Checks = []verify.Check{
 	{
 		Claim: "the totals of MRR movements equal the customers' own",
 		Query: `
-			SELECT partner_id, format('the %s total of %s for the %s of %s is off by %s, and by %s customers',
-			                          currency, kind, grain, period, sum(amount), sum(customers))
+			SELECT partner_id, format('the %s total of %s for the %s of %s (%s) is off by %s, and by %s customers',
+			                          currency, kind, grain, period, coalesce('plan ' || nullif(plan_id, ''), 'all plans'), sum(amount), sum(customers))
 			FROM (
-				SELECT partner_id, currency, grain, period, kind, amount, customers FROM subscription.movements
+				SELECT partner_id, currency, grain, plan_id, period, kind, amount, customers FROM subscription.movements
 				UNION ALL
-				SELECT partner_id, currency, grain, period, kind, -abs(change), -1
+				SELECT partner_id, currency, grain, segment, period, kind, -abs(change), -1
 				FROM (` + wholeMovementsSQL("subscription.spans", "partner_id") + `) m
 			) sides
-			GROUP BY partner_id, currency, grain, period, kind HAVING sum(amount) <> 0 OR sum(customers) <> 0`,
+			GROUP BY partner_id, currency, grain, plan_id, period, kind HAVING sum(amount) <> 0 OR sum(customers) <> 0`,
 	},
 }

@@ -5,7 +5,7 @@
 // Everything else comes from replaying them in the order of their dates, so the order in which
 // they arrive does not matter. Each write replays what it touched and, in the same transaction,
 // brings three tables up to date: spans, the days on which a subscription had some MRR; movements,
-// the totals that answer a report on all customers; and revenue, what each plan billed in each
+// the totals that answer any report without classifiers; and revenue, what each plan billed in each
 // month, which a sweep posts to the ledger.
 //
 // Locks are taken in one order: clients, subscriptions, movements, revenue. Holding a client's

@@ -44,8 +44,10 @@ func movementsSQL(source, apart, period, lastDay string) string {
 		WHERE change <> 0`
 }
 
-// wholeMovementsSQL is movementsSQL for every whole day, week and month, by currency and grain.
+// wholeMovementsSQL is movementsSQL for every whole day, week and month, by currency, grain and
+// segment. A segment is a plan, or empty for all plans together.
 func wholeMovementsSQL(source, apart string) string {
-	return movementsSQL(source+`, (VALUES ('day'), ('week'), ('month')) AS grains (grain)`,
-		apart+", currency, grain", "date_trunc(grain, day::timestamp)::date", "'infinity'")
+	return movementsSQL(source+`, (VALUES ('day'), ('week'), ('month')) AS grains (grain),
+		LATERAL (VALUES (''), (plan_id)) AS segments (segment)`,
+		apart+", currency, grain, segment", "date_trunc(grain, day::timestamp)::date", "'infinity'")
 }

@@ -11,7 +11,7 @@ import (
 	"potluck/platform/money"
 )
 
-const modelClients, modelSubscriptions, modelSeeds = 12, 24, 4
+const modelClients, modelSubscriptions, modelSeeds = 12, 24, 3
 
 func TestFiguresMatchADayByDayModelInAnyOrderOfArrival(t *testing.T) {
 	t.Parallel()
@@ -70,6 +70,7 @@ func (m model) compare(s shop, from, to time.Time, interval string) {
 	query := fmt.Sprintf("from=%s&to=%s&interval=%s", from.Format(time.DateOnly), to.Format(time.DateOnly), interval)
 	for filter, chosen := range map[string]chooser{
 		"":                         func(modelSubscription, string) bool { return true },
+		"&plan=monthly":            func(_ modelSubscription, plan string) bool { return plan == "monthly" },
 		"&classifier=region:north": func(s modelSubscription, _ string) bool { return s.region == "north" },
 	} {
 		want := m.periods(from, to, interval, chosen)

@@ -47,7 +47,7 @@ type Grouping struct {
 
 func (q Query) isGrouped() bool { return q.GroupBy != Grouping{} }
 
-func (q Query) coversAll() bool { return len(q.Classifiers) == 0 && q.PlanID == "" && !q.isGrouped() }
+func (q Query) usesClassifiers() bool { return len(q.Classifiers) > 0 || q.GroupBy.Classifier != "" }
 
 // settle fills in a query's defaults and checks it.
 func (s *Service) settle(ctx context.Context, p *partner.Partner, q Query) (_ Query, err error) {
@@ -130,6 +130,17 @@ func (s *statement) chosen(table, condition string) string {
 		WHERE r.partner_id = $1 AND r.currency = $2 AND ` + condition + `) chosen`
 }
 
+// kept selects the totals that each write keeps, for a query that uses no classifier.
+func (s *statement) kept(grain Interval) string {
+	plans := `r.plan_id = ` + s.bind(s.PlanID) + `::text`
+	if s.GroupBy.Plan && s.PlanID == "" {
+		plans = `NOT ` + plans
+	}
+	return `(
+		SELECT r.*, ` + s.segment() + ` COLLATE "C" AS segment FROM subscription.movements r
+		WHERE r.partner_id = $1 AND r.currency = $2 AND r.grain = ` + s.bind(grain) + ` AND ` + plans + `) kept`
+}
+
 func (s *statement) segment() string {
 	switch {
 	case s.GroupBy.Plan:
@@ -151,6 +162,14 @@ const (
 	movedCustomers = allCustomers + ` AND r.client_id IN (
 		SELECT client_id FROM subscription.spans
 		WHERE partner_id = $1 AND (starts_on BETWEEN $3::date AND $4::date OR ends_on BETWEEN $3::date AND $4::date))`
+	// twiceMovedCustomers have a span start or end on more than one of the dates.
+	twiceMovedCustomers = `r.client_id = ANY(ARRAY(
+		SELECT client_id FROM (
+			SELECT client_id, starts_on FROM subscription.spans WHERE partner_id = $1 AND starts_on BETWEEN $3::date AND $4::date
+			UNION ALL
+			SELECT client_id, ends_on FROM subscription.spans WHERE partner_id = $1 AND ends_on BETWEEN $3::date AND $4::date
+		) edges (client_id, day)
+		GROUP BY client_id HAVING min(day) < max(day)))`
 )
 
 func (s *statement) movements(customers string) string {

@@ -65,17 +65,17 @@ var replaceSpansSQL = `
 		ON CONFLICT (partner_id, client_id, subscription_id, starts_on)
 		DO UPDATE SET mrr = excluded.mrr, ends_on = excluded.ends_on, plan_id = excluded.plan_id
 	), versions AS (
-		SELECT sign, currency, client_id, starts_on, ends_on, mrr
+		SELECT sign, currency, client_id, starts_on, ends_on, mrr, plan_id
 		FROM subscription.spans, (VALUES (-1), (1)) AS version (sign)
 		WHERE partner_id = $1 AND client_id = ANY($2::bigint[]) AND (sign = -1 OR subscription_id <> $4)
 		UNION ALL
-		SELECT 1, currency, client_id, starts_on, ends_on, mrr FROM fresh
+		SELECT 1, currency, client_id, starts_on, ends_on, mrr, plan_id FROM fresh
 	)
-	INSERT INTO subscription.movements AS total (partner_id, currency, grain, period, kind, amount, customers)
-	SELECT $1, currency, grain, period, kind, sum(sign * abs(change)), sum(sign)
+	INSERT INTO subscription.movements AS total (partner_id, currency, grain, plan_id, period, kind, amount, customers)
+	SELECT $1, currency, grain, segment, period, kind, sum(sign * abs(change)), sum(sign)
 	FROM (` + wholeMovementsSQL("versions", "sign") + `) m
-	GROUP BY currency, grain, period, kind
+	GROUP BY currency, grain, segment, period, kind
 	HAVING sum(sign * abs(change)) <> 0 OR sum(sign) <> 0
-	ORDER BY currency, grain, period, kind
-	ON CONFLICT (partner_id, currency, grain, period, kind)
+	ORDER BY currency, grain, segment, period, kind
+	ON CONFLICT (partner_id, currency, grain, plan_id, period, kind)
 	DO UPDATE SET amount = total.amount + excluded.amount, customers = total.customers + excluded.customers`

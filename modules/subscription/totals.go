@@ -50,53 +50,64 @@ func (t *totals) add(row total) error {
 
 func readTotals(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, q Query) (*totals, error) {
 	t := &totals{segments: map[string]map[int64][]total{}, periods: len(q.periods())}
-	var err error
-	if q.coversAll() {
-		err = t.readKept(ctx, tx, p, q)
-	} else {
-		err = t.workOut(ctx, tx, q.statement(p), allCustomers, `true`)
+	read := func(q Query, write func(*statement) string) error {
+		s := q.statement(p)
+		query := write(s)
+		return database.Each(ctx, tx, t.add, query, s.arguments...)
 	}
-	if err != nil {
+	if err := read(q, refundTotals); err != nil {
 		return nil, err
 	}
-	s := q.statement(p)
-	query := `
-		SELECT segment, period, 'refunds' AS kind, sum(amount)::bigint AS amount
-		FROM (` + s.refunds() + `) r GROUP BY segment, period`
-	return t, database.Each(ctx, tx, t.add, query, s.arguments...)
-}
-
-// workOut sums the movements that meet a condition, from the spans.
-func (t *totals) workOut(ctx context.Context, tx *sqlx.Tx, s *statement, customers, condition string) error {
-	query := `
-		SELECT segment, period, kind, sum(abs(change))::bigint AS amount, count(*) AS customers
-		FROM (` + s.movements(customers) + `) m
-		WHERE ` + condition + ` GROUP BY segment, period, kind`
-	return database.Each(ctx, tx, t.add, query, s.arguments...)
-}
-
-// readKept takes the opening figures and the whole periods from the totals that each write keeps.
-// A first or last period that the dates cut short is worked out from the customers who moved in it.
-func (t *totals) readKept(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, q Query) error {
-	var whole []Dates
+	if q.usesClassifiers() {
+		return t, read(q, totalsFromSpans)
+	}
 	for _, period := range q.periods() {
-		if q.Interval.isWhole(period) {
-			whole = append(whole, period)
-			continue
-		}
-		cut := Query{Dates: period, Currency: q.Currency}
-		if err := t.workOut(ctx, tx, cut.statement(p), movedCustomers, `period = $3::date`); err != nil {
-			return err
+		if cut := q; !q.Interval.isWhole(period) {
+			cut.Dates = period
+			if err := read(cut, cutPeriodTotals); err != nil {
+				return nil, err
+			}
 		}
 	}
-	return database.Each(ctx, tx, t.add, `
-		SELECT $3::date - 1 AS period, kind, sum(amount)::bigint AS amount, sum(customers)::bigint AS customers
-		FROM subscription.movements
-		WHERE partner_id = $1 AND currency = $2 AND grain = 'day' AND period < $3::date
-		GROUP BY kind
+	return t, read(q, wholePeriodTotals)
+}
+
+func refundTotals(s *statement) string {
+	return `
+		SELECT segment, period, 'refunds' AS kind, sum(amount)::bigint AS amount
+		FROM (` + s.refunds() + `) r GROUP BY segment, period`
+}
+
+func totalsFromSpans(s *statement) string {
+	return `
+		SELECT segment, period, kind, sum(abs(change))::bigint AS amount, count(*) AS customers
+		FROM (` + s.movements(allCustomers) + `) m GROUP BY segment, period, kind`
+}
+
+// wholePeriodTotals reads the opening figures, and the periods that the dates do not cut short.
+func wholePeriodTotals(s *statement) string {
+	return `
+		SELECT segment, $3::date - 1 AS period, kind, sum(amount)::bigint AS amount, sum(customers)::bigint AS customers
+		FROM ` + s.kept(Day) + ` WHERE period < $3::date GROUP BY segment, kind
 		UNION ALL
-		SELECT period, kind, amount::bigint, customers
-		FROM subscription.movements
-		WHERE partner_id = $1 AND currency = $2 AND grain = $4 AND period = ANY($5::date[])`,
-		p.ID, q.Currency, dateText(q.From), q.Interval, database.Texts(whole, func(d Dates) string { return dateText(d.From) }))
+		SELECT segment, period, kind, amount::bigint, customers
+		FROM ` + s.kept(s.Interval) + `
+		WHERE period >= $3::date AND period < date_trunc(` + s.bind(s.Interval) + `, ($4::date + 1)::timestamp)::date`
+}
+
+// cutPeriodTotals takes the dates as one period. Adding up its days is right for every customer
+// who moved on only one of them. For the few others, it takes their daily movements out again
+// (sign -1) and puts in their movement over the whole period (sign 1).
+func cutPeriodTotals(s *statement) string {
+	corrections := movementsSQL(
+		s.chosen("spans", twiceMovedCustomers)+`, (VALUES (-1), (1)) AS version (sign)`, "segment, sign",
+		`CASE WHEN day < $3::date THEN $3::date - 1 WHEN sign = 1 THEN $3::date ELSE day END`, "$4::date")
+	return `
+		SELECT segment, $3::date AS period, kind, sum(amount)::bigint AS amount, sum(customers)::bigint AS customers
+		FROM (
+			SELECT segment, period, kind, amount, customers FROM ` + s.kept(Day) + `
+			UNION ALL
+			SELECT segment, period, kind, sign * abs(change), sign FROM (` + corrections + `) m
+		) parts
+		WHERE period BETWEEN $3::date AND $4::date GROUP BY segment, kind`
 }
