@@ -113,6 +113,7 @@ CREATE TABLE grouppurchase.holds (
 -- No share can be charged twice.
 CREATE UNIQUE INDEX holds_one_for_each_member ON grouppurchase.holds (partner_id, purchase_id, member_id)
     WHERE state NOT IN ('offered', 'released');
+CREATE INDEX holds_unfinished ON grouppurchase.holds (partner_id) WHERE state IN ('capturing', 'refunding');
 
 -- What one provider collected for a purchase, on its way to the merchant. The id is the idempotency key.
 CREATE TABLE grouppurchase.payouts (
@@ -129,6 +130,7 @@ CREATE TABLE grouppurchase.payouts (
     PRIMARY KEY (partner_id, purchase_id, provider),
     FOREIGN KEY (partner_id, purchase_id) REFERENCES grouppurchase.purchases
 );
+CREATE INDEX payouts_unfinished ON grouppurchase.payouts (partner_id) WHERE state IN ('due', 'sending');
 
 -- These keep a purchase that has moved money from being deleted.
 CREATE TABLE grouppurchase.transactions (

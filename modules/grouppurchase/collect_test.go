@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"potluck/modules/grouppurchase"
+	"potluck/platform/database"
 	"potluck/platform/payments"
 )
 
@@ -132,6 +133,20 @@ func TestALostAnswerNeitherRepeatsNorForgetsAStep(t *testing.T) {
 			same(t, "at the bank", p.atBank(), c.atBank)
 		})
 	}
+}
+
+func TestASweepFinishesStepsWhoseJobsAreGone(t *testing.T) {
+	t.Parallel()
+	p := committed(t, suite.Partner(t), "approve")
+	mendCapture, mendPayout := spoil(p.Client, "capture", errLost), spoil(p.Client, "payout", errLost)
+	p.does("collect_funds", "GP_MERCH_COMMIT")
+	for i, mend := range []func(){mendCapture, mendPayout} {
+		p.Server.DB.MustExec(`DELETE FROM `+database.JobsSchema+`.river_job WHERE (args->>'partner')::bigint = $1`, p.Partner().ID)
+		mend()
+		p.Wait(time.Second)
+		p.has("status", []string{"GP_COLLECTED", "GP_MERCHANT_PAID"}[i])
+	}
+	same(t, "at the bank", p.atBank(), [3]int64{10000, 0, 10000})
 }
 
 func TestARefundAfterThePayoutIsOwedByTheMerchant(t *testing.T) {

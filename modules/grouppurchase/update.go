@@ -3,7 +3,6 @@ package grouppurchase
 import (
 	"context"
 	"errors"
-	"time"
 
 	"github.com/google/uuid"
 	"github.com/jmoiron/sqlx"
@@ -14,9 +13,6 @@ import (
 	"potluck/platform/idempotency"
 	"potluck/platform/partner"
 )
-
-// hurryFor is how long a caller goes on starting provider calls itself before it leaves the rest to their jobs.
-const hurryFor = 10 * time.Second
 
 // update is a locked group and what is being changed about it.
 type update struct {
@@ -131,14 +127,4 @@ func (s *Service) maintain(ctx context.Context, p *partner.Partner, id uuid.UUID
 		s.hurry(ctx, p, u.requested)
 	}
 	return err
-}
-
-// hurry carries out intents ahead of their jobs, which remain to finish whatever it does not.
-func (s *Service) hurry(ctx context.Context, p *partner.Partner, requested []uuid.UUID) {
-	started := time.Now()
-	for _, id := range requested {
-		if _, err := s.platform.Payments.Sync(ctx, p, id); err != nil || time.Since(started) > hurryFor {
-			return
-		}
-	}
 }

@@ -20,7 +20,7 @@ func New(services *app.Services) app.Module {
 		Checks:   grouppurchase.Checks,
 		Surfaces: []server.Surface{api.Surface(services, purchases), pages.Surface(services, purchases)},
 		OpenAPI:  api.OpenAPI,
-		Sweeps:   []clock.Sweep{purchases.Sweep, purchases.RetryPushes},
+		Sweeps:   []clock.Sweep{purchases.Sweep, purchases.Resume, purchases.RetryPushes},
 		Jobs:     purchases.Schedule,
 		Payments: map[string]payments.Listener{grouppurchase.SharePurpose: purchases.Listener()},
 		Demo:     app.Demo{Seed: demo{services, purchases}.seed, Example: example},
