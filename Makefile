@@ -7,8 +7,10 @@ LINTER_VERSION := v2.15.0
 LINTER_FOLDER := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/potluck/golangci-lint-$(LINTER_VERSION)
 
 # Set for every go command, so that the tests, the binaries they build and the linters share one compilation.
+# The tag leaves out Gin's MessagePack, which nothing uses and which is slow to compile.
+export GOFLAGS := $(shell go env GOFLAGS) -tags=nomsgpack
 ifdef RACE
-export GOFLAGS := $(shell go env GOFLAGS) -race
+GOFLAGS += -race -gcflags=all=-dwarf=false -ldflags=-s
 export GORACE ?= atexit_sleep_ms=0
 endif
 

@@ -95,7 +95,7 @@ func (c *connection) prepared(ctx context.Context, query string) (statement, err
 	if known, ok := c.statements.Get(query); ok {
 		return known, nil
 	}
-	fresh, err := c.PrepareContext(ctx, query) //nolint:sqlclosecheck // The cache closes it.
+	fresh, err := c.PrepareContext(ctx, query) // The cache closes it.
 	if err != nil {
 		return nil, err
 	}

@@ -90,7 +90,7 @@ func Each[T any](ctx context.Context, q Querier, visit func(T) error, query stri
 	if err != nil {
 		return err
 	}
-	defer rows.Close() //nolint:errcheck // rows.Err reports what matters.
+	defer rows.Close()
 	for rows.Next() {
 		var row T
 		if err := rows.StructScan(&row); err != nil {

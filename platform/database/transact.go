@@ -48,7 +48,7 @@ func transact(ctx context.Context, db *sqlx.DB, options *sql.TxOptions, work fun
 	if err != nil {
 		return err
 	}
-	defer tx.Rollback() //nolint:errcheck // It does nothing after a commit, and work's error says more.
+	defer tx.Rollback()
 	if err := work(tx); err != nil {
 		return err
 	}

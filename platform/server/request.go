@@ -57,7 +57,7 @@ func (s *Server) serve(c *gin.Context, surface *Surface) {
 	defer func() {
 		switch panicked := recover(); panicked {
 		case nil:
-		case http.ErrAbortHandler: //nolint:errorlint // It is never wrapped.
+		case http.ErrAbortHandler:
 			panic(panicked)
 		default:
 			Fail(c, fmt.Errorf("panic: %v\n%s", panicked, debug.Stack()))

@@ -18,7 +18,7 @@ func TestOnlyFailuresSpendABorrowedAllowance(t *testing.T) {
 		}
 		giveBack()
 	}
-	if guesses.Take("a") != nil || guesses.Take("a") != nil {
+	if first, second := guesses.Take("a"), guesses.Take("a"); first != nil || second != nil {
 		t.Fatal("successes spent the allowance")
 	}
 	if err := guesses.Take("a"); !fault.IsKind(err, fault.Throttled) || fault.From(err).RetryAfter != 30*time.Minute {
