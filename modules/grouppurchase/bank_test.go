@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"potluck/platform/app"
-	"potluck/platform/partner"
 	"potluck/platform/payments"
 	"potluck/platform/payments/sandbox"
 	"potluck/platform/testing/apitest"
@@ -16,7 +15,7 @@ import (
 type bank struct{ *sandbox.Provider }
 
 type mishap struct {
-	partner partner.ID
+	partner string
 	call    string
 }
 
@@ -31,7 +30,7 @@ var (
 )
 
 type payoutKey struct {
-	partner partner.ID
+	partner string
 	key     string
 }
 
@@ -42,13 +41,13 @@ func installBank(services *app.Services) app.Module {
 
 // spoil makes one sort of call end in err until mend is called.
 func spoil(shop *apitest.Client, call string, err error) (mend func()) {
-	key := mishap{shop.Partner().ID, call}
+	key := mishap{shop.Name, call}
 	mishaps.Store(key, err)
 	return func() { mishaps.Delete(key) }
 }
 
 func attempt(call payments.Call, name string, act func() error) error {
-	stored, _ := mishaps.Load(mishap{call.Partner.ID, name})
+	stored, _ := mishaps.Load(mishap{call.Partner.Name, name})
 	spoiled, _ := stored.(error)
 	if spoiled != nil && !errors.Is(spoiled, errLost) {
 		return spoiled
@@ -78,7 +77,7 @@ func (b bank) Refund(ctx context.Context, call payments.Call) error {
 
 func (b bank) PayOut(_ context.Context, call payments.Call) error {
 	return attempt(call, "payout", func() error {
-		payouts.Store(payoutKey{call.Partner.ID, call.Key}, call.Amount.Minor)
+		payouts.Store(payoutKey{call.Partner.Name, call.Key}, call.Amount.Minor)
 		return nil
 	})
 }
@@ -86,15 +85,14 @@ func (b bank) PayOut(_ context.Context, call payments.Call) error {
 // atBank returns, in minor units, what the provider itself has taken, given back and paid out for a merchant.
 func (p purchase) atBank() (totals [3]int64) {
 	p.t.Helper()
-	id := p.Partner().ID
 	err := p.Server.DB.QueryRow(`
 		SELECT coalesce(sum(captured), 0), coalesce(sum((SELECT sum(value::bigint) FROM jsonb_each_text(refunds))), 0)
-		FROM payments.sandbox_checkouts WHERE partner_id = $1`, id).Scan(&totals[0], &totals[1])
+		FROM payments.sandbox_checkouts WHERE partner_id = $1`, p.Partner().ID).Scan(&totals[0], &totals[1])
 	if err != nil {
 		p.t.Fatal(err)
 	}
 	for key, amount := range payouts.Range {
-		if key.(payoutKey).partner == id {
+		if key.(payoutKey).partner == p.Name {
 			totals[2] += amount.(int64)
 		}
 	}

@@ -19,7 +19,8 @@ import (
 
 func TestTheDemoHasAYearOfPurchasesAndAShopThatWorks(t *testing.T) {
 	t.Parallel()
-	server := suite.Shared(t)
+	server := suite.Own(t, nil)
+	server.StopJobs(t)
 	shop := server.Add(t, partner.Draft{Name: "demo", Sandbox: true, Clock: &apitest.Epoch})
 	demo := server.Modules[0].Demo
 	if err := demo.Seed(t.Context(), shop.Partner()); err != nil {

@@ -79,6 +79,13 @@ func (s *Suite) start(t testing.TB, address string, configure func(*config.Confi
 	return running
 }
 
+// StopJobs ends the background work of a server from Own, for a test that writes a past as the
+// demo does before any job runs.
+func (s *Server) StopJobs(t testing.TB) {
+	t.Helper()
+	must(t, s.stopJobs(t.Context()))
+}
+
 // stop returns the errors that were logged and that no test has answered for.
 func (s *Server) stop() (problems []string) {
 	s.listener.Close()
