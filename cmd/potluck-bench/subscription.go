@@ -89,7 +89,7 @@ func copyClients(ctx context.Context, db *sqlx.DB, owner partner.ID, clients []b
 		if err != nil {
 			return err
 		}
-		defer rows.Close() //nolint:errcheck // The last Exec reports what matters.
+		defer rows.Close()
 		for _, c := range clients {
 			// With no context, the driver spares each row the watch for a cancellation.
 			if _, err := rows.Exec(int64(owner), c.ExternalID.ExternalID, c.Name, c.Email, "", string(c.Classifiers), c.CreatedAt); err != nil {

@@ -75,8 +75,7 @@ func (c *cells) amount(name string) *int64 {
 	if !c.Has(name) {
 		return nil
 	}
-	text, err := c.Decimal(name)
-	c.check(err)
+	text, _ := c.Decimal(name) // Its own message would suggest decimals; the empty text fails below.
 	minor, err := strconv.ParseInt(text, 10, 64)
 	if err != nil || minor < 0 || minor > c.largestMinor {
 		c.check(c.Fault(name, "%s is not a whole number of minor units from 0 to %d. Write 29.00 as 2900",

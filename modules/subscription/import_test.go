@@ -49,7 +49,8 @@ func TestImportNamesTheRowAndColumnOfAFault(t *testing.T) {
 	s := newShop(t)
 	const plans = "id,name,amount,currency,interval\ngood,Good,1,USD,P1M\n"
 	for row, reason := range map[string]string{
-		"p,P,29.00,USD,P1M": "Write 29.00 as 2900", "p,P,,USD,P1M": "is required", "p,P,1,ZZZ,P1M": "ZZZ",
+		"p,P,29.00,USD,P1M": "Write 29.00 as 2900", "p,P,$29,USD,P1M": "Write 29.00 as 2900",
+		"p,P,,USD,P1M": "is required", "p,P,1,ZZZ,P1M": "ZZZ",
 		"p,P,1,USD,monthly": "is not a period", "basic,P,1,USD,P1M": "a different plan", "1.2E+15,P,1,USD,P1M": "lost digits",
 	} {
 		s.upload("plans", "", plans+row).Want(400, "Row 3", reason)
