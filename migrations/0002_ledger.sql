@@ -62,6 +62,7 @@ CREATE TABLE ledger.transfers (
 );
 CREATE INDEX transfers_debit ON ledger.transfers (partner_id, debit_id, posted_at);
 CREATE INDEX transfers_credit ON ledger.transfers (partner_id, credit_id, posted_at);
+CREATE INDEX transfers_time ON ledger.transfers (partner_id, posted_at, id);
 CREATE INDEX transfers_parent ON ledger.transfers (partner_id, parent_id) WHERE parent_id IS NOT NULL;
 
 -- How much of a transfer has gone back. A transfer with no refund has no row.

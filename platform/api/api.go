@@ -43,6 +43,16 @@ func (h handler) routes(router gin.IRouter) {
 	api.GET("/clock", server.Handle(h.showClock))
 	api.POST("/clock", server.Handle(h.moveClock))
 	api.GET("/events", server.Handle(h.listEvents))
+
+	api.POST("/webhooks", server.Handle(h.addWebhook))
+	api.GET("/webhooks", server.Handle(h.listWebhooks))
+	api.DELETE("/webhooks/:id", server.Handle(h.removeWebhook))
+	api.GET("/webhooks/:id/deliveries", server.Handle(h.listDeliveries))
+	api.POST("/webhooks/:id/deliveries/:event/resend", server.Handle(h.resend))
+
+	api.GET("/balances", server.Handle(h.listBalances))
+	api.GET("/transfers", server.Handle(h.listTransfers))
+	api.GET("/statement", server.Handle(h.showStatement))
 }
 
 // problem is an RFC 9457 error, with the extension members code and field.

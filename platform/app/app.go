@@ -26,6 +26,7 @@ import (
 	"potluck/platform/payments/sandbox"
 	"potluck/platform/secret"
 	"potluck/platform/verify"
+	"potluck/platform/webhooks"
 )
 
 // App is the platform with its modules.
@@ -80,6 +81,7 @@ func newServices(settings config.Config, log *zap.Logger, db *sqlx.DB, key *secr
 	s.Gate = auth.NewGate(s.Keys, s.Partners, settings.Limits)
 	s.Ledger = ledger.New(db, s.Idempotency, settings.Limits.AmountMinor)
 	s.Payments = payments.New(db, key, s.Ledger, queue, settings.PublicURL)
+	s.Webhooks = webhooks.New(db, key, s.Partners, s.Idempotency, s.Outbound, log)
 	s.Clock = clock.New(s.Partners)
 	return s, nil
 }
@@ -112,6 +114,7 @@ func (a *App) schedule() {
 	a.Clock.Schedule(a.Jobs, a.DB)
 	a.Payments.Schedule(a.Partners)
 	a.Mail.Schedule(a.Partners)
+	a.Webhooks.Schedule(a.Jobs)
 	a.Jobs.Every(10*time.Minute, forgetJob{})
 	jobs.Handle(a.Jobs, func(ctx context.Context, _ *river.Job[forgetJob]) error { return a.Idempotency.Forget(ctx) })
 }

@@ -20,6 +20,7 @@ import (
 	"potluck/platform/server"
 	"potluck/platform/storedvalue"
 	"potluck/platform/verify"
+	"potluck/platform/webhooks"
 )
 
 // Services is what the platform offers a module.
@@ -39,6 +40,7 @@ type Services struct {
 	Clock       *clock.Clock
 	Mail        *mail.Outbox
 	Outbound    *outbound.Client
+	Webhooks    *webhooks.Service
 	// Issuer is nil unless a module that offers one is switched on. It is set after the builders have run.
 	Issuer storedvalue.Issuer
 }

@@ -39,6 +39,16 @@ func After(ctx context.Context, db *sqlx.DB, p *partner.Partner, after uuid.UUID
 	})
 }
 
+// Place gives up to limit waiting events their positions, and returns the last position given so far.
+// It keeps the stream to the transaction until that ends.
+func Place(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, limit int) (last int64, err error) {
+	if err := place(ctx, tx, p, limit); err != nil {
+		return 0, err
+	}
+	err = tx.GetContext(ctx, &last, `SELECT coalesce(max(position), 0) FROM platform.events WHERE partner_id = $1`, p.ID)
+	return last, err
+}
+
 func place(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, limit int) error {
 	if err := database.Lock(ctx, tx, fmt.Sprint("events ", p.ID)); err != nil {
 		return err

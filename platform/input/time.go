@@ -27,6 +27,14 @@ func (v Value) Time(location *time.Location) Time {
 	return Parse(v, longestScalar, func(field, text string) (Time, error) { return ParseTime(field, text, location) })
 }
 
+// End returns the last instant that a date or time covers, or otherwise if none is given.
+func (v Value) End(location *time.Location, otherwise time.Time) time.Time {
+	if !v.Given() {
+		return otherwise
+	}
+	return v.Time(location).End()
+}
+
 // ParseTime reads an ISO 8601 date or date and time, to the microsecond. One with no offset is read in location.
 func ParseTime(field, text string, location *time.Location) (Time, error) {
 	parts := isoTime.FindStringSubmatch(text)

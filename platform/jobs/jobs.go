@@ -33,6 +33,7 @@ type Queue struct {
 	workers  *river.Workers
 	queues   map[string]river.QueueConfig
 	periodic []*river.PeriodicJob
+	loops    []Loop
 	inserter *river.Client[*sql.Tx]
 }
 
@@ -91,13 +92,17 @@ func (q *Queue) Start(ctx context.Context, poll time.Duration) (stop func(contex
 	if err != nil {
 		return nil, err
 	}
-	stop = func(ctx context.Context) error {
+	if err := client.Start(context.WithoutCancel(ctx)); err != nil {
+		return nil, err
+	}
+	stopLoops := q.startLoops(ctx, poll)
+	return func(ctx context.Context) error {
+		stopLoops()
 		if client.Stop(ctx) == nil {
 			return nil
 		}
 		return client.StopAndCancel(context.WithoutCancel(ctx))
-	}
-	return stop, client.Start(context.WithoutCancel(ctx))
+	}, nil
 }
 
 func (q *Queue) logger() *slog.Logger {

@@ -12,6 +12,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/gin-gonic/gin"
+	"github.com/google/uuid"
 	"go.uber.org/zap"
 
 	"potluck/platform/actor"
@@ -124,6 +125,15 @@ func Address(c *gin.Context) netip.Addr {
 func Segment(c *gin.Context, name string) string {
 	text, _ := url.PathUnescape(c.Param(name)) // The whole path has been unescaped once already.
 	return text
+}
+
+// SegmentID returns a path parameter that is a UUID, or uuid.Nil, which names nothing, if it is not.
+func SegmentID(c *gin.Context, name string) uuid.UUID {
+	id, err := uuid.Parse(Segment(c, name))
+	if err != nil {
+		return uuid.Nil
+	}
+	return id
 }
 
 // Query returns the query's parameters.

@@ -7,7 +7,6 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"potluck/platform/auth"
-	"potluck/platform/input"
 	"potluck/platform/money"
 	"potluck/platform/partner"
 	"potluck/platform/server"
@@ -30,17 +29,9 @@ type deferredIncomeBody struct {
 	Rows []liabilityRow `json:"rows"`
 }
 
-// endOf is the last instant that a date or time covers, or now if none is given.
-func endOf(value input.Value, p *partner.Partner) time.Time {
-	if !value.Given() {
-		return p.Now()
-	}
-	return value.Time(partner.TimeZone.Of(p)).End()
-}
-
 func (h handler) deferredIncome(c *gin.Context) error {
 	p, query := auth.Partner(c), server.Query(c)
-	report := deferredIncomeBody{At: endOf(query.Get("date"), p), Rows: []liabilityRow{}}
+	report := deferredIncomeBody{At: query.Get("date").End(partner.TimeZone.Of(p), p.Now()), Rows: []liabilityRow{}}
 	if err := query.Err(); err != nil {
 		return err
 	}
@@ -84,7 +75,7 @@ type profitAndLossBody struct {
 func (h handler) profitAndLoss(c *gin.Context) error {
 	p, query := auth.Partner(c), server.Query(c)
 	report := profitAndLossBody{
-		From: query.Get("from").Required().Time(partner.TimeZone.Of(p)).Time, To: endOf(query.Get("to"), p), Rows: []flowRow{},
+		From: query.Get("from").Required().Time(partner.TimeZone.Of(p)).Time, To: query.Get("to").End(partner.TimeZone.Of(p), p.Now()), Rows: []flowRow{},
 	}
 	if err := query.Err(); err != nil {
 		return err

@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/gin-gonic/gin"
-	"github.com/google/uuid"
 
 	"potluck/modules/giftcard"
 	"potluck/platform/auth"
@@ -60,23 +59,14 @@ func (h handler) onCard(next func(cardRequest) error) gin.HandlerFunc {
 
 func (h handler) onTransfer(next func(transferRequest) error) gin.HandlerFunc {
 	return on(func(c *gin.Context) (giftcard.Transfer, error) {
-		return h.cards.GetTransfer(c.Request.Context(), auth.Partner(c), reference(c))
+		return h.cards.GetTransfer(c.Request.Context(), auth.Partner(c), server.SegmentID(c, "reference"))
 	}, next)
 }
 
 func (h handler) onAuthorization(next func(authorizationRequest) error) gin.HandlerFunc {
 	return on(func(c *gin.Context) (giftcard.Authorization, error) {
-		return h.cards.GetAuthorization(c.Request.Context(), auth.Partner(c), reference(c))
+		return h.cards.GetAuthorization(c.Request.Context(), auth.Partner(c), server.SegmentID(c, "reference"))
 	}, next)
-}
-
-// reference is uuid.Nil, which names nothing, if the path's is malformed.
-func reference(c *gin.Context) uuid.UUID {
-	id, err := uuid.Parse(server.Segment(c, "reference"))
-	if err != nil {
-		return uuid.Nil
-	}
-	return id
 }
 
 // required words a missing key as the original server does.
