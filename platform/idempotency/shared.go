@@ -5,26 +5,15 @@ import (
 	"encoding/json"
 	"fmt"
 	"runtime/debug"
-	"sync"
 	"time"
 
 	"github.com/jmoiron/sqlx"
 
 	"potluck/platform/actor"
 	"potluck/platform/database"
-	"potluck/platform/fault"
+	"potluck/platform/gather"
 	"potluck/platform/partner"
 )
-
-const (
-	// Two writers let one batch be decided while the other waits for the disk.
-	writersPerLane = 2
-	batchWeight    = 256
-	mostWaiting    = 4096
-	batchTimeout   = 20 * time.Second
-)
-
-var errOverloaded = &fault.Error{Kind: fault.Unavailable, Message: "The server is busy. Try again shortly.", RetryAfter: time.Second}
 
 // Batch carries requests out as if one after another, and returns their results in order. It may
 // be called again with some of the same requests, so it must not change them.
@@ -35,9 +24,7 @@ type Batch[Request, Result any] func(context.Context, *sqlx.Tx, *partner.Partner
 type Shared[Request, Result any] struct {
 	store *Store
 	work  Batch[Request, Result]
-
-	mutex sync.Mutex
-	lanes map[laneKey]*lane[Request, Result]
+	queue *gather.Queue[laneKey, *call[Request, Result]]
 }
 
 type laneKey struct {
@@ -46,32 +33,28 @@ type laneKey struct {
 	clock   time.Time
 }
 
-type lane[Request, Result any] struct {
-	waiting []*call[Request, Result]
-	writers int
-}
-
 type call[Request, Result any] struct {
 	partner *partner.Partner
 	request Request
-	weight  int
 	ticket  *Ticket
 
-	// The writer owns these until it closes done.
 	result Result
 	err    error
-	done   chan struct{}
 }
 
 // Share returns a Shared that writes through work. Result is stored as it is by Once.
 func Share[Request, Result any](store *Store, work Batch[Request, Result]) *Shared[Request, Result] {
-	return &Shared[Request, Result]{store: store, work: work, lanes: map[laneKey]*lane[Request, Result]{}}
+	s := &Shared[Request, Result]{store: store, work: work}
+	s.queue = gather.New(func(ctx context.Context, key laneKey, batch []*call[Request, Result]) {
+		s.commit(actor.With(ctx, key.actor), batch)
+	})
+	return s
 }
 
 // Do returns the request's result once it is durable. Weight is about how many locks the request
 // takes; it bounds the size of a batch.
 func (s *Shared[Request, Result]) Do(ctx context.Context, p *partner.Partner, request Request, weight int) (result Result, err error) {
-	c := &call[Request, Result]{partner: p, request: request, weight: max(weight, 1), done: make(chan struct{})}
+	c := &call[Request, Result]{partner: p, request: request}
 	if c.ticket, err = Take(ctx, p.ID); err != nil {
 		return result, err
 	}
@@ -79,13 +62,8 @@ func (s *Shared[Request, Result]) Do(ctx context.Context, p *partner.Partner, re
 	if p.Clock != nil {
 		key.clock = p.Now()
 	}
-	if err := s.enqueue(key, c); err != nil {
+	if err := s.queue.Do(ctx, key, c, weight); err != nil {
 		return result, err
-	}
-	select {
-	case <-ctx.Done():
-		return result, ctx.Err()
-	case <-c.done:
 	}
 	if c.err == nil || c.ticket == nil {
 		return c.result, c.err
@@ -97,78 +75,31 @@ func (s *Shared[Request, Result]) Do(ctx context.Context, p *partner.Partner, re
 	return result, err
 }
 
-func (s *Shared[Request, Result]) enqueue(key laneKey, c *call[Request, Result]) error {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	l := s.lanes[key]
-	if l == nil {
-		l = &lane[Request, Result]{}
-		s.lanes[key] = l
-	}
-	if len(l.waiting) >= mostWaiting {
-		return errOverloaded
-	}
-	l.waiting = append(l.waiting, c)
-	if l.writers < writersPerLane {
-		l.writers++
-		go s.drain(key)
-	}
-	return nil
-}
-
-// drain runs under no caller's context, since one caller's leaving must not undo the others' work.
-func (s *Shared[Request, Result]) drain(key laneKey) {
-	for batch := s.next(key); len(batch) > 0; batch = s.next(key) {
-		s.commit(actor.With(context.Background(), key.actor), batch)
-	}
-}
-
-// next retires the calling writer when it returns nothing.
-func (s *Shared[Request, Result]) next(key laneKey) []*call[Request, Result] {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	l, count := s.lanes[key], 0
-	for weight := 0; count < len(l.waiting) && weight < batchWeight; count++ {
-		weight += l.waiting[count].weight
-	}
-	batch := l.waiting[:count:count]
-	l.waiting = l.waiting[count:]
-	if count == 0 {
-		if l.writers--; l.writers == 0 {
-			delete(s.lanes, key)
-		}
-	}
-	return batch
-}
-
 // commit halves a batch that was turned down until the request at fault stands alone. A batch
 // whose commit itself failed is not tried again, because it may have taken effect.
 func (s *Shared[Request, Result]) commit(ctx context.Context, batch []*call[Request, Result]) {
-	limited, cancel := context.WithTimeout(ctx, batchTimeout)
-	defer cancel()
 	var refusal error
-	results, err := database.TransactValue(limited, s.store.db, func(tx *sqlx.Tx) (results []Result, _ error) {
-		results, refusal = s.attempt(limited, tx, batch)
+	results, err := database.TransactValue(ctx, s.store.db, func(tx *sqlx.Tx) (results []Result, _ error) {
+		results, refusal = s.attempt(ctx, tx, batch)
 		return results, refusal
 	})
-	if refusal != nil && len(batch) > 1 && limited.Err() == nil && !database.IsUnavailable(err) {
+	if refusal != nil && len(batch) > 1 && ctx.Err() == nil && !database.IsUnavailable(err) {
 		s.commit(ctx, batch[:len(batch)/2])
 		s.commit(ctx, batch[len(batch)/2:])
 		return
 	}
-	if err != nil && limited.Err() != nil {
-		err = errOverloaded
+	if err != nil && ctx.Err() != nil {
+		err = gather.ErrOverloaded
 	}
 	for i, c := range batch {
 		if c.err = err; err == nil {
 			c.result = results[i]
 		}
-		close(c.done)
 	}
 }
 
 func (s *Shared[Request, Result]) attempt(ctx context.Context, tx *sqlx.Tx, batch []*call[Request, Result]) (results []Result, err error) {
-	// No request's handler stands above this goroutine to catch a panic.
+	// A panic is taken for a refusal, so that halving spares the other requests.
 	defer func() {
 		if panicked := recover(); panicked != nil {
 			err = fmt.Errorf("panic: %v\n%s", panicked, debug.Stack())

@@ -5,27 +5,25 @@ import (
 	"encoding/json"
 	"errors"
 	"slices"
-	"time"
 
 	"github.com/jmoiron/sqlx"
 
 	"potluck/platform/database"
 	"potluck/platform/events"
+	"potluck/platform/gather"
 	"potluck/platform/idempotency"
 )
 
-const batchTimeout = 20 * time.Second
-
-// commitBatch gives each request its verdict. It runs under no caller's context, since one
-// caller's leaving must not undo the others' work.
-func (l *Ledger) commitBatch(batch []*sharedRequest) {
-	ctx, cancel := context.WithTimeout(context.Background(), batchTimeout)
-	defer cancel()
+// commitBatch gives each request its verdict.
+func (l *Ledger) commitBatch(ctx context.Context, batch []*sharedRequest) {
 	var replays []*sharedRequest
 	err := database.Transact(ctx, l.db, func(tx *sqlx.Tx) (err error) {
 		replays, err = l.postBatch(ctx, tx, batch)
 		return err
 	})
+	if err != nil && ctx.Err() != nil {
+		err = gather.ErrOverloaded
+	}
 	switch {
 	case err == nil:
 	case errors.Is(err, idempotency.ErrTaken):
@@ -34,12 +32,12 @@ func (l *Ledger) commitBatch(batch []*sharedRequest) {
 			r.err = err
 		}
 		if rest := slices.DeleteFunc(slices.Clone(batch), func(r *sharedRequest) bool { return slices.Contains(replays, r) }); len(rest) > 0 {
-			l.commitBatch(rest)
+			l.commitBatch(ctx, rest)
 		}
 	case database.IsRejected(err) && len(batch) > 1:
 		// One request's value must not fail the rest.
-		l.commitBatch(batch[:len(batch)/2])
-		l.commitBatch(batch[len(batch)/2:])
+		l.commitBatch(ctx, batch[:len(batch)/2])
+		l.commitBatch(ctx, batch[len(batch)/2:])
 	default:
 		for _, r := range batch {
 			r.err = err

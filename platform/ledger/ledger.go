@@ -8,13 +8,13 @@ package ledger
 
 import (
 	"context"
-	"sync"
 
 	lru "github.com/hashicorp/golang-lru/v2"
 	"github.com/jmoiron/sqlx"
 
 	"potluck/platform/actor"
 	"potluck/platform/fault"
+	"potluck/platform/gather"
 	"potluck/platform/idempotency"
 	"potluck/platform/money"
 	"potluck/platform/partner"
@@ -46,16 +46,15 @@ type Ledger struct {
 	keys     *idempotency.Store
 	maxMinor int64
 	pools    *lru.Cache[poolKey, AccountID]
-
-	mutex   sync.Mutex
-	waiting []*sharedRequest
-	writers int
+	queue    *gather.Queue[struct{}, *sharedRequest]
 }
 
 // New returns a ledger that refuses any one amount above maxMinor.
 func New(db *sqlx.DB, keys *idempotency.Store, maxMinor int64) *Ledger {
 	pools, _ := lru.New[poolKey, AccountID](rememberedPools) // Only a size below 1 fails.
-	return &Ledger{db: db, keys: keys, maxMinor: min(maxMinor, money.MaxMinor), pools: pools}
+	l := &Ledger{db: db, keys: keys, maxMinor: min(maxMinor, money.MaxMinor), pools: pools}
+	l.queue = gather.New(func(ctx context.Context, _ struct{}, batch []*sharedRequest) { l.commitBatch(ctx, batch) })
+	return l
 }
 
 // Result is what operations made, in their order.
