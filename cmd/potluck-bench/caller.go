@@ -3,37 +3,34 @@ package main
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"fmt"
 	"io"
 	"net/http"
+	"regexp"
+	"strings"
 
 	"potluck/platform/partner"
 	"potluck/platform/secret"
 )
 
-const mostConnections = 64
-
-var transport = &http.Transport{MaxIdleConnsPerHost: mostConnections}
+var transport = &http.Transport{}
 
 // caller talks to the rig's server as one partner. It may be used from any goroutine.
 type caller struct {
 	Name, Key string
 
-	id  partner.ID
-	rig *rig
+	cookie string
+	id     partner.ID
+	rig    *rig
 }
 
 // addPartner passes flags on to potluck partner add.
 func (r *rig) addPartner(ctx context.Context, name string, flags ...string) (*caller, error) {
-	output, err := r.potluck(ctx, append([]string{"partner", "add", name, "--json"}, flags...)...)
+	key, err := r.potluck.AddPartner(ctx, name, flags...)
 	if err != nil {
 		return nil, err
 	}
-	c := &caller{rig: r}
-	if err := json.Unmarshal(output, c); err != nil {
-		return nil, err
-	}
+	c := &caller{Name: name, Key: key, rig: r}
 	return c, r.db.GetContext(ctx, &c.id, `SELECT id FROM platform.partners WHERE name = $1`, name)
 }
 
@@ -45,13 +42,14 @@ func (c *caller) post(ctx context.Context, path string, body []byte, answer io.W
 	return c.send(ctx, http.MethodPost, path, body, answer)
 }
 
-// send uses Basic credentials, and gives each POST a new Idempotency-Key. Anything but success is an error.
+// send has the key for every API that takes it in a header, and gives each POST a new Idempotency-Key. Anything but success is an error.
 func (c *caller) send(ctx context.Context, method, path string, body []byte, answer io.Writer) error {
-	request, err := http.NewRequestWithContext(ctx, method, c.rig.url+path, bytes.NewReader(body))
+	request, err := http.NewRequestWithContext(ctx, method, c.rig.server.URL+path, bytes.NewReader(body))
 	if err != nil {
 		return err
 	}
 	request.SetBasicAuth(c.Name, c.Key)
+	request.Header.Set("OSDI-API-Token", c.Key)
 	if method == http.MethodPost {
 		request.Header.Set("Content-Type", "application/json")
 		request.Header.Set("Idempotency-Key", secret.Token())
@@ -61,10 +59,36 @@ func (c *caller) send(ctx context.Context, method, path string, body []byte, ans
 		return err
 	}
 	defer response.Body.Close()
+	if err := copyAnswer(answer, response); err != nil {
+		return fmt.Errorf("%s %s: %w", method, path, err)
+	}
+	return nil
+}
+
+func copyAnswer(answer io.Writer, response *http.Response) error {
 	if response.StatusCode >= http.StatusMultipleChoices {
 		reason, _ := io.ReadAll(response.Body) // The status is reported either way.
-		return fmt.Errorf("%s %s: %s: %.300s", method, path, response.Status, reason)
+		return fmt.Errorf("%s: %.300s", response.Status, reason)
 	}
-	_, err = io.Copy(answer, response.Body)
+	_, err := io.Copy(answer, response.Body)
 	return err
+}
+
+// find sends a request, a POST if it has a body, and returns what the pattern's group matches in the answer.
+func (c *caller) find(ctx context.Context, path, body, pattern string) (found []string, err error) {
+	method := http.MethodPost
+	if body == "" {
+		method = http.MethodGet
+	}
+	var answer strings.Builder
+	if err := c.send(ctx, method, path, []byte(body), &answer); err != nil {
+		return nil, err
+	}
+	for _, match := range regexp.MustCompile(pattern).FindAllStringSubmatch(answer.String(), -1) {
+		found = append(found, match[1])
+	}
+	if found == nil {
+		return nil, fmt.Errorf("%s: nothing in the answer matches %s", path, pattern)
+	}
+	return found, nil
 }

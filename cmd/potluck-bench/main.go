@@ -11,6 +11,7 @@ import (
 	"os/signal"
 	"slices"
 	"syscall"
+	"time"
 )
 
 // scenario is one measurement. It runs on a server and a database of its own.
@@ -20,6 +21,9 @@ type scenario struct {
 }
 
 var scenarios = []scenario{
+	{"redemptions", "redemptions and card reads against pgbench", benchRedemptions},
+	{"giving", "donations to one page and contributions to one goal against pgbench", benchGiving},
+	{"growth", "redemptions and lists with ten times the transfers", benchGrowth},
 	{"clients", "a batch of clients against a COPY of the same rows", benchClients},
 	{"metrics", "36 months of metrics against one GROUP BY scan, and the server's memory", benchMetrics},
 }
@@ -27,12 +31,14 @@ var scenarios = []scenario{
 type options struct {
 	binary string
 	scale  float64
+	round  time.Duration
 }
 
 func main() {
 	var o options
 	flag.StringVar(&o.binary, "potluck", ".bin/potluck", "`path` of the server's binary")
 	flag.Float64Var(&o.scale, "scale", 1, "`share` of the full row counts to use; targets are set for 1")
+	flag.DurationVar(&o.round, "round", 5*time.Second, "`length` of one round of load, from 1s to 1m")
 	flag.Usage = usage
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -60,6 +66,9 @@ func run(ctx context.Context, o options, names []string) error {
 	}
 	if !(o.scale > 0 && o.scale <= 100) {
 		return errors.New("-scale must be above 0 and at most 100")
+	}
+	if o.round < time.Second || o.round > time.Minute {
+		return errors.New("-round must be from 1s to 1m")
 	}
 	results := &scoreboard{out: os.Stdout}
 	for _, s := range chosen {

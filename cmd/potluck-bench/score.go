@@ -15,6 +15,8 @@ type target struct {
 
 func atMost(bound float64) target { return target{bound, "at most"} }
 
+func atLeast(bound float64) target { return target{bound, "at least"} }
+
 func (t target) isMet(figure float64) bool {
 	if t.relation == "at most" {
 		return figure <= t.bound
@@ -46,6 +48,11 @@ func (s *scoreboard) record(what string, figure float64, unit string, t target, 
 func (s *scoreboard) compareTimes(what string, took, baseline time.Duration, t target) {
 	const precision = 100 * time.Microsecond
 	s.record(what, took.Seconds()/baseline.Seconds(), "x", t, fmt.Sprintf("%v against %v", took.Round(precision), baseline.Round(precision)))
+}
+
+// compareRates records how many times as fast as its baseline something ran.
+func (s *scoreboard) compareRates(what string, rate, baseline float64, t target) {
+	s.record(what, rate/baseline, "x", t, fmt.Sprintf("%.0f/s against %.0f/s", rate, baseline))
 }
 
 func (s *scoreboard) verdict() error {
