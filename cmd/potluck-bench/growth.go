@@ -57,7 +57,7 @@ func (t till) fill(ctx context.Context, from, to int) error {
 			return err
 		}
 	}
-	_, err := t.rig.db.ExecContext(ctx, `VACUUM ANALYZE`)
+	_, err := t.rig.db.ExecContext(ctx, `VACUUM ANALYZE giftcard.cards, ledger.accounts, ledger.transfers`)
 	return err
 }
 

@@ -27,7 +27,7 @@ func (r *rig) openTill(ctx context.Context) (t till, err error) {
 	if t.codes, err = t.find(ctx, export[0]+"&format=csv", "", `\n(\w{12}),`); err != nil {
 		return t, err
 	}
-	_, err = r.db.ExecContext(ctx, `VACUUM ANALYZE`)
+	_, err = r.db.ExecContext(ctx, `VACUUM ANALYZE giftcard.cards, ledger.accounts, ledger.transfers`)
 	return t, err
 }
 

@@ -71,7 +71,7 @@ func (e *environment) close() (err error) {
 	if e.cluster != nil {
 		err = errors.Join(err, e.cluster.Close())
 	}
-	return err
+	return errors.Join(err, e.log.Sync())
 }
 
 func (e *environment) openApp(ctx context.Context) (*app.App, error) {

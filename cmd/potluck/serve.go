@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"runtime"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -15,7 +16,12 @@ import (
 	"potluck/platform/server"
 )
 
-const jobPoll = time.Second
+const (
+	jobPoll = time.Second
+	// The live heap is so small that the collector would run many times a second under load. Memory that
+	// is never touched makes it wait, and unlike a higher GOGC does not multiply the peak of a large import.
+	ballastBytes = 32 << 20
+)
 
 func serveCommand(e *environment) *cobra.Command {
 	command := &cobra.Command{
@@ -59,6 +65,7 @@ func (e *environment) serve(ctx context.Context) (err error) {
 }
 
 func run(ctx context.Context, a *app.App, listener net.Listener, localURL string) error {
+	defer runtime.KeepAlive(make([]byte, ballastBytes))
 	handler, err := a.Server()
 	if err != nil {
 		return err

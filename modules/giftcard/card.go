@@ -88,11 +88,6 @@ func (s *Service) one(ctx context.Context, q database.Querier, query string, arg
 	return s.decode(row)
 }
 
-// Find reads the card with a code, however it was typed.
-func (s *Service) Find(ctx context.Context, p *partner.Partner, code string) (Card, error) {
-	return s.one(ctx, s.DB, selectCards+` AND c.code_hash = $2`, p.ID, s.hashCode(code))
-}
-
 // Get reads the card with an id.
 func (s *Service) Get(ctx context.Context, p *partner.Partner, id uuid.UUID) (Card, error) {
 	return s.get(ctx, s.DB, p, id)
@@ -105,37 +100,4 @@ func (s *Service) get(ctx context.Context, q database.Querier, p *partner.Partne
 // cardBetween reads the card that is one of two accounts.
 func (s *Service) cardBetween(ctx context.Context, p *partner.Partner, from, to ledger.AccountID) (Card, error) {
 	return s.one(ctx, s.DB, selectCards+` AND c.account_id IN ($2, $3)`, p.ID, from, to)
-}
-
-// Look is Find for the card's holder, who must know the PIN.
-func (s *Service) Look(ctx context.Context, p *partner.Partner, code, pin string) (Card, error) {
-	card, err := s.Find(ctx, p, code)
-	if err == nil {
-		err = s.checkPIN(card.Identity, pin)
-	}
-	if err != nil {
-		return Card{}, err
-	}
-	return card, nil
-}
-
-type codeKey struct {
-	partner partner.ID
-	code    string
-}
-
-// Identify is Find for a caller that is about to move money. A card in recent use costs no query.
-func (s *Service) Identify(ctx context.Context, p *partner.Partner, code string) (Identity, error) {
-	key := codeKey{p.ID, Normalize(code)}
-	if known, ok := s.known.Get(key); ok {
-		return known, nil
-	}
-	if key.code == RedemptionsCode {
-		return Identity{}, ErrNotACard
-	}
-	card, err := s.Find(ctx, p, code)
-	if err == nil {
-		s.known.Add(key, card.Identity)
-	}
-	return card.Identity, err
 }

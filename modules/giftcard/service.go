@@ -7,6 +7,8 @@ import (
 
 	"potluck/platform/app"
 	"potluck/platform/fault"
+	"potluck/platform/gather"
+	"potluck/platform/partner"
 	"potluck/platform/throttle"
 )
 
@@ -33,11 +35,14 @@ var (
 type Service struct {
 	*app.Services
 	known     *lru.Cache[codeKey, Identity]
+	lookups   *gather.Queue[partner.ID, *lookup]
 	wrongPINs *throttle.Throttle
 }
 
 // New returns the service.
 func New(services *app.Services) *Service {
 	known, _ := lru.New[codeKey, Identity](rememberedCards) // Only a size below 1 fails.
-	return &Service{Services: services, known: known, wrongPINs: throttle.New("wrong PINs for this card", wrongPINs, wrongPINPeriod)}
+	s := &Service{Services: services, known: known, wrongPINs: throttle.New("wrong PINs for this card", wrongPINs, wrongPINPeriod)}
+	s.lookups = gather.New(s.findAll)
+	return s
 }

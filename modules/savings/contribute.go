@@ -2,11 +2,15 @@ package savings
 
 import (
 	"context"
+	"slices"
+	"time"
 
+	"github.com/google/uuid"
 	"github.com/jmoiron/sqlx"
 
+	"potluck/platform/database"
+	"potluck/platform/events"
 	"potluck/platform/fault"
-	"potluck/platform/idempotency"
 	"potluck/platform/input"
 	"potluck/platform/money"
 	"potluck/platform/partner"
@@ -16,33 +20,63 @@ import (
 // Purpose marks contributions' payments, and is the kind of their transfers.
 const Purpose = "savings.contribution"
 
+// offer is a request to contribute.
+type offer struct {
+	goal ID
+	read func(money.Currency) (Pledge, error)
+}
+
 // Contribute starts a contribution, which waits for its payer at ProviderURL. The pledge is read
-// once the goal's currency is known.
+// once the goal's currency is known: perhaps more than once, and on another goroutine.
 func (s *Service) Contribute(ctx context.Context, p *partner.Partner, goalID ID, read func(money.Currency) (Pledge, error)) (Contribution, error) {
-	return idempotency.Once(ctx, s.Idempotency, p, func(tx *sqlx.Tx) (Contribution, error) {
-		goal, err := living(shareGoal(ctx, tx, p, goalID))
-		if err != nil {
-			return Contribution{}, err
-		}
-		if !goal.Open(p) {
-			return Contribution{}, ErrEnded
-		}
-		c := Contribution{ID: newID(), GoalID: goalID, Status: Submitted, Version: 1}
-		if c.Pledge, err = read(goal.Currency); err != nil {
-			return Contribution{}, err
-		}
-		if c.Date.IsZero() {
-			c.Date = Today(p)
-		}
-		if err := s.startPayment(ctx, tx, p, goal, &c); err != nil {
-			return Contribution{}, err
-		}
-		return c, insert(ctx, tx, p, c)
-	})
+	return s.offers.Do(ctx, p, offer{goalID, read}, 1)
 }
 
 // ProviderURL is where to send a contribution's payer.
 func (s *Service) ProviderURL(c Contribution) string { return s.Payments.URL(c.PayToken) }
+
+// accept starts the contributions that were offered at the same time.
+func (s *Service) accept(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, offers []offer) ([]Contribution, error) {
+	goals, err := shareOpenGoals(ctx, tx, p, offers)
+	if err != nil {
+		return nil, err
+	}
+	made := make([]Contribution, len(offers))
+	for i, offer := range offers {
+		goal, c := goals[offer.goal], &made[i]
+		*c = Contribution{ID: newID(), GoalID: goal.ID, Status: Submitted, Version: 1}
+		if c.Pledge, err = offer.read(goal.Currency); err != nil {
+			return nil, err
+		}
+		if c.Date.IsZero() {
+			c.Date = Today(p)
+		}
+		if err := s.startPayment(ctx, tx, p, goal, c); err != nil {
+			return nil, err
+		}
+	}
+	return made, insert(ctx, tx, p, made)
+}
+
+func shareOpenGoals(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, offers []offer) (map[ID]Goal, error) {
+	ids := make([]ID, len(offers))
+	for i, offer := range offers {
+		ids[i] = offer.goal
+	}
+	slices.Sort(ids)
+	goals := map[ID]Goal{}
+	for _, id := range slices.Compact(ids) {
+		goal, err := living(shareGoal(ctx, tx, p, id))
+		if err != nil {
+			return nil, err
+		}
+		if !goal.Open(p) {
+			return nil, ErrEnded
+		}
+		goals[id] = goal
+	}
+	return goals, nil
+}
 
 func (s *Service) startPayment(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, goal Goal, c *Contribution) error {
 	if _, err := input.ParseChoice("ProviderName", string(c.Provider), goal.Providers.V...); err != nil {
@@ -67,15 +101,31 @@ func (s *Service) startPayment(ctx context.Context, tx *sqlx.Tx, p *partner.Part
 	return err
 }
 
-func insert(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, c Contribution) error {
+func insert(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, made []Contribution) error {
 	_, err := tx.ExecContext(ctx, `
-		INSERT INTO savings.contributions (partner_id, id, goal_id, payment_id, pay_token, currency, amount, status,
+		INSERT INTO savings.contributions (partner_id, status, id, goal_id, payment_id, pay_token, currency, amount,
 			provider, date, contributor, message, hide_name, hide_amount)
-		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)`,
-		p.ID, c.ID, c.GoalID, c.PaymentID, c.PayToken, c.Amount.Currency, c.Amount.Minor, c.Status,
-		c.Provider, c.Date, c.Contributor, c.Message, c.HideName, c.HideAmount)
+		SELECT $1, 'Submitted', * FROM unnest($2::bigint[], $3::bigint[], $4::uuid[], $5::text[], $6::text[], $7::bigint[],
+			$8::text[], $9::date[], $10::text[], $11::text[], $12::boolean[], $13::boolean[])`,
+		p.ID,
+		database.Integers(made, func(c Contribution) ID { return c.ID }),
+		database.Integers(made, func(c Contribution) ID { return c.GoalID }),
+		database.UUIDs(made, func(c Contribution) *uuid.UUID { return &c.PaymentID }),
+		database.Texts(made, func(c Contribution) string { return c.PayToken }),
+		database.Texts(made, func(c Contribution) money.Currency { return c.Amount.Currency }),
+		database.Integers(made, func(c Contribution) int64 { return c.Amount.Minor }),
+		database.Texts(made, func(c Contribution) Provider { return c.Provider }),
+		database.Times(made, func(c Contribution) *time.Time { return &c.Date }),
+		database.Texts(made, func(c Contribution) string { return c.Contributor }),
+		database.Texts(made, func(c Contribution) string { return c.Message }),
+		database.Booleans(made, func(c Contribution) bool { return c.HideName }),
+		database.Booleans(made, func(c Contribution) bool { return c.HideAmount }))
 	if err != nil {
 		return err
 	}
-	return announceContribution(ctx, tx, p, string(Submitted), c)
+	announced := make([]events.Event, len(made))
+	for i, c := range made {
+		announced[i] = c.event(p, string(Submitted))
+	}
+	return events.Publish(ctx, tx, announced...)
 }

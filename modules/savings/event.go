@@ -32,7 +32,7 @@ type contributionEvent struct {
 	Currency       money.Currency `json:"currency"`
 }
 
-func announceContribution(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, what string, c Contribution) error {
+func (c Contribution) event(p *partner.Partner, what string) events.Event {
 	data := contributionEvent{c.ID, c.GoalID, c.Amount.Decimal(), c.Refunded().Decimal(), c.Amount.Currency}
-	return events.Publish(ctx, tx, events.New(p, "savings.contribution_"+strings.ToLower(what), data))
+	return events.New(p, "savings.contribution_"+strings.ToLower(what), data)
 }

@@ -10,6 +10,7 @@ import (
 	"potluck/platform/app"
 	"potluck/platform/database"
 	"potluck/platform/fault"
+	"potluck/platform/idempotency"
 	"potluck/platform/partner"
 )
 
@@ -24,10 +25,17 @@ var (
 )
 
 // Service runs a server's savings goals.
-type Service struct{ *app.Services }
+type Service struct {
+	*app.Services
+	offers *idempotency.Shared[offer, Contribution]
+}
 
 // New returns the service.
-func New(services *app.Services) *Service { return &Service{services} }
+func New(services *app.Services) *Service {
+	s := &Service{Services: services}
+	s.offers = idempotency.Share(services.Idempotency, s.accept)
+	return s
+}
 
 // ID names a goal or a contribution. It is random, so that it gives away no count.
 type ID int64

@@ -9,6 +9,7 @@ import (
 
 	"github.com/jmoiron/sqlx"
 
+	"potluck/platform/events"
 	"potluck/platform/partner"
 	"potluck/platform/payments"
 )
@@ -62,7 +63,7 @@ func follow(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, c Contribution
 	if err := save(ctx, tx, p, c); err != nil {
 		return err
 	}
-	return announceContribution(ctx, tx, p, event, c)
+	return events.Publish(ctx, tx, c.event(p, event))
 }
 
 // Destination implements payments.Listener.

@@ -2,13 +2,17 @@ package config
 
 import (
 	"fmt"
+	"io"
 	"os"
+	"time"
 
 	"go.uber.org/zap"
 	"go.uber.org/zap/zapcore"
 )
 
-// Logger returns the configured log, which writes to out.
+const logDelay = 100 * time.Millisecond
+
+// Logger returns the configured log, which writes to out. Call its Sync before exiting.
 func (c *Config) Logger(out *os.File) (*zap.Logger, error) {
 	level, err := zapcore.ParseLevel(c.LogLevel)
 	if err != nil {
@@ -26,7 +30,15 @@ func (c *Config) Logger(out *os.File) (*zap.Logger, error) {
 	default:
 		return nil, fmt.Errorf("log_format: %q is not one of json, text, auto", c.LogFormat)
 	}
-	return zap.New(zapcore.NewCore(encoder, zapcore.Lock(out), level)), nil
+	// A write for each request would cost more than encoding it. What goes wrong is written at once.
+	// The file is hidden behind a plain writer, since syncing it would wait for the disk.
+	buffer := &zapcore.BufferedWriteSyncer{WS: zapcore.AddSync(struct{ io.Writer }{out}), FlushInterval: logDelay}
+	return zap.New(zapcore.NewCore(encoder, buffer, level), zap.Hooks(func(entry zapcore.Entry) error {
+		if entry.Level > zap.InfoLevel {
+			return buffer.Sync()
+		}
+		return nil
+	})), nil
 }
 
 func isTerminal(file *os.File) bool {

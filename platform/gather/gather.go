@@ -1,4 +1,4 @@
-// Package gather lets requests that arrive together be written in one commit.
+// Package gather lets requests that arrive together share one commit or one query.
 //
 // No timer gathers a batch: a lone request is written at once, and under load a batch is whatever
 // arrived during the commit before it.
@@ -15,11 +15,15 @@ import (
 )
 
 const (
-	// Two writers let one batch be decided while the other waits for the disk.
-	writersPerLane = 2
-	batchWeight    = 256
-	mostWaiting    = 4096
-	batchTimeout   = 20 * time.Second
+	// One writer makes the largest batches, and a statement costs about as much as ten more rows in it.
+	// Another joins only if a crowd is waiting, or if every batch under way is overdue, as when it waits for a lock.
+	mostWriters = 4
+	crowd       = 64
+	patience    = 25 * time.Millisecond
+
+	batchWeight  = 256
+	mostWaiting  = 4096
+	batchTimeout = 20 * time.Second
 )
 
 // ErrOverloaded turns a request away because too many are waiting already.
@@ -34,8 +38,8 @@ type Queue[Lane comparable, Item any] struct {
 }
 
 type lane[Item any] struct {
-	waiting []waiter[Item]
-	writers int
+	waiting          []waiter[Item]
+	writers, overdue int
 }
 
 type waiter[Item any] struct {
@@ -77,38 +81,64 @@ func (q *Queue[Lane, Item]) enqueue(key Lane, w waiter[Item]) bool {
 		return false
 	}
 	l.waiting = append(l.waiting, w)
-	if l.writers < writersPerLane {
-		l.writers++
-		go q.drain(key)
-	}
+	q.addWriter(key, l)
 	return true
 }
 
-func (q *Queue[Lane, Item]) drain(key Lane) {
-	for batch := q.next(key); len(batch) > 0; batch = q.next(key) {
-		err := q.handle(key, batch)
-		for _, w := range batch {
-			w.done <- err
-		}
+// addWriter starts a writer if one is called for. The mutex must be held.
+func (q *Queue[Lane, Item]) addWriter(key Lane, l *lane[Item]) {
+	if len(l.waiting) > 0 && l.writers < mostWriters && (l.writers == l.overdue || len(l.waiting) >= crowd) {
+		l.writers++
+		go q.drain(key, l, l.take())
 	}
 }
 
-// next retires the calling writer when it returns nothing.
-func (q *Queue[Lane, Item]) next(key Lane) []waiter[Item] {
-	q.mutex.Lock()
-	defer q.mutex.Unlock()
-	l, count := q.lanes[key], 0
+func (l *lane[Item]) take() []waiter[Item] {
+	count := 0
 	for weight := 0; count < len(l.waiting) && weight < batchWeight; count++ {
 		weight += l.waiting[count].weight
 	}
 	batch := l.waiting[:count:count]
 	l.waiting = l.waiting[count:]
-	if count == 0 {
-		if l.writers--; l.writers == 0 {
-			delete(q.lanes, key)
-		}
-	}
 	return batch
+}
+
+func (q *Queue[Lane, Item]) drain(key Lane, l *lane[Item], batch []waiter[Item]) {
+	for len(batch) > 0 {
+		noted := make(chan struct{})
+		timer := time.AfterFunc(patience, func() {
+			defer close(noted)
+			q.mutex.Lock()
+			defer q.mutex.Unlock()
+			l.overdue++
+			q.addWriter(key, l)
+		})
+		err := q.handle(key, batch)
+		for _, w := range batch {
+			w.done <- err
+		}
+		overdue := !timer.Stop()
+		if overdue {
+			<-noted
+		}
+		batch = q.next(key, l, overdue)
+	}
+}
+
+// next retires the calling writer when it returns nothing.
+func (q *Queue[Lane, Item]) next(key Lane, l *lane[Item], wasOverdue bool) []waiter[Item] {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	if wasOverdue {
+		l.overdue--
+	}
+	if needed := l.writers-l.overdue == 1 || len(l.waiting) >= crowd; needed && len(l.waiting) > 0 {
+		return l.take()
+	}
+	if l.writers--; l.writers == 0 {
+		delete(q.lanes, key)
+	}
+	return nil
 }
 
 func (q *Queue[Lane, Item]) handle(key Lane, batch []waiter[Item]) (err error) {
