@@ -10,7 +10,7 @@ import (
 )
 
 // Resume is a sweep that takes up unfinished captures, refunds and payouts. Each has a job, but the
-// queue waits minutes before it gives up on one whose process died, and in the end stops retrying.
+// queue waits longer after each failure, and in the end stops retrying.
 // A provider's failure is left for those jobs to report, and the random order keeps one that
 // always fails from starving the rest.
 func (s *Service) Resume(ctx context.Context, p *partner.Partner) (*time.Time, error) {

@@ -22,7 +22,7 @@ import (
 const (
 	defaultWorkers = 4
 	jobTimeout     = 5 * time.Minute
-	// A job whose process died is taken up again after this long.
+	// Leases free a job whose process died. This is for one that outstays its time in a living process.
 	rescueAfter = jobTimeout + time.Minute
 )
 
@@ -76,6 +76,7 @@ func (q *Queue) Enqueue(ctx context.Context, tx *sqlx.Tx, job river.JobArgs) err
 
 // Start works jobs until stop is called, which lets running ones finish for as long as its context lasts.
 func (q *Queue) Start(ctx context.Context, poll time.Duration) (stop func(context.Context) error, err error) {
+	held := &leases{db: q.db, log: q.log, running: map[*rivertype.JobRow]int64{}}
 	client, err := river.NewClient(riverdatabasesql.New(q.db.DB), &river.Config{
 		Schema:               database.JobsSchema,
 		Logger:               q.logger(),
@@ -83,6 +84,7 @@ func (q *Queue) Start(ctx context.Context, poll time.Duration) (stop func(contex
 		Queues:               maps.Clone(q.queues),
 		PeriodicJobs:         q.periodic,
 		ErrorHandler:         failures{q.log},
+		Middleware:           []rivertype.Middleware{river.WorkerMiddlewareFunc(held.hold)},
 		FetchPollInterval:    poll,
 		FetchCooldown:        min(poll, river.FetchCooldownDefault),
 		FetchOnlyKnownKinds:  true, // The jobs of a module that is switched off wait for it.
@@ -95,8 +97,10 @@ func (q *Queue) Start(ctx context.Context, poll time.Duration) (stop func(contex
 	if err := client.Start(context.WithoutCancel(ctx)); err != nil {
 		return nil, err
 	}
-	stopLoops := q.startLoops(ctx, poll)
+	stopLoops := startLoops(ctx, poll, q.loops...)
+	stopLeases := startLoops(ctx, poll, held.tend)
 	return func(ctx context.Context) error {
+		defer stopLeases()
 		stopLoops()
 		if client.Stop(ctx) == nil {
 			return nil

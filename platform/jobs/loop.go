@@ -13,10 +13,10 @@ type Loop func(ctx context.Context, ticks <-chan time.Time)
 // Run adds a loop. It is for start-up.
 func (q *Queue) Run(loop Loop) { q.loops = append(q.loops, loop) }
 
-func (q *Queue) startLoops(ctx context.Context, poll time.Duration) (stop func()) {
+func startLoops(ctx context.Context, poll time.Duration, loops ...Loop) (stop func()) {
 	ctx, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	var running sync.WaitGroup
-	for _, loop := range q.loops {
+	for _, loop := range loops {
 		running.Go(func() { loop(ctx, time.Tick(poll)) })
 	}
 	return func() {
