@@ -60,7 +60,9 @@ func (e *environment) connect(ctx context.Context, clusterLog *zap.Logger) (err 
 	if err := database.Migrate(ctx, e.settings.DatabaseURL); err != nil {
 		return err
 	}
-	e.db, err = database.Open(ctx, e.settings.DatabaseURL, e.settings.DatabaseConnections)
+	e.db, err = database.OpenBounded(ctx, e.settings.DatabaseURL, database.Bounds{
+		Connections: e.settings.DatabaseConnections, Wait: e.settings.DatabaseWait,
+	})
 	return err
 }
 

@@ -24,6 +24,8 @@ func (c *Config) Check() error {
 		return errors.New("data: a directory is required")
 	case c.DatabaseConnections < fewestConnections:
 		return fmt.Errorf("database_connections: must be at least %d", fewestConnections)
+	case min(c.DatabaseWait, c.Limits.ClientTimeout) <= 0:
+		return errors.New("database_wait and client_timeout: each must be above zero, such as 5s")
 	case (c.TLSCert == "") != (c.TLSKey == ""):
 		return errors.New("tls_cert and tls_key: give both or neither")
 	}

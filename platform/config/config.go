@@ -4,6 +4,7 @@ package config
 
 import (
 	"net/netip"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -15,6 +16,7 @@ type Config struct {
 	DataDir             string
 	DatabaseURL         string
 	DatabaseConnections int
+	DatabaseWait        time.Duration
 	PostgresMirror      string
 	ServerKey           string
 	LogLevel            string
@@ -44,12 +46,14 @@ type Limits struct {
 	FailuresPerMinute    int
 	PublicPostsPerMinute int
 	KeyRequestsPerSecond int
+	ClientTimeout        time.Duration
 }
 
 // Default returns the settings of an operator who sets nothing, but for the data directory.
 func Default() Config {
 	return Config{
 		DatabaseConnections: 20,
+		DatabaseWait:        5 * time.Second,
 		LogLevel:            "info",
 		LogFormat:           "auto",
 		Listen:              "127.0.0.1:8080",
@@ -61,6 +65,7 @@ func Default() Config {
 			AmountMinor:          money.MaxMinor,
 			FailuresPerMinute:    30,
 			PublicPostsPerMinute: 60,
+			ClientTimeout:        time.Minute,
 		},
 	}
 }
@@ -90,6 +95,7 @@ func (c *Config) ServerFlags() *pflag.FlagSet {
 	flags.StringVar(&c.MailFrom, "mail-from", c.MailFrom, "`address` that mail comes from")
 	flags.StringVar(&c.ServerKey, "server-key", c.ServerKey, "64 `hex` digits to use instead of the key under --data; best given as a variable")
 	flags.IntVar(&c.DatabaseConnections, "database-connections", c.DatabaseConnections, "most connections to the database")
+	flags.DurationVar(&c.DatabaseWait, "database-wait", c.DatabaseWait, "longest wait for a free connection, after which a request gets 503")
 	flags.StringVar(&c.PostgresMirror, "postgres-mirror", c.PostgresMirror, "`URL` to download PostgreSQL from when none is installed")
 	flags.StringVar(&c.LogLevel, "log-level", c.LogLevel, "debug, info, warn or error")
 	flags.StringVar(&c.LogFormat, "log-format", c.LogFormat, "json, text, or auto for text on a terminal")
@@ -103,6 +109,7 @@ func (l *Limits) bind(flags *pflag.FlagSet) {
 	flags.IntVar(&l.BatchItems, "max-batch-items", l.BatchItems, "most items in a batch or import")
 	flags.IntVar(&l.Nesting, "max-nesting", l.Nesting, "deepest nesting of a body")
 	flags.Int64Var(&l.AmountMinor, "max-amount", l.AmountMinor, "largest amount, in minor units")
+	flags.DurationVar(&l.ClientTimeout, "client-timeout", l.ClientTimeout, "time for a client to send its request, or to take the next piece of a list")
 	flags.IntVar(&l.FailuresPerMinute, "failures-per-minute", l.FailuresPerMinute, "wrong keys or codes allowed from one address; 0 for no limit")
 	flags.IntVar(&l.PublicPostsPerMinute, "public-posts-per-minute", l.PublicPostsPerMinute,
 		"posts without a key allowed from one address to one partner; 0 for no limit")

@@ -5,6 +5,7 @@ import (
 	"database/sql/driver"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/hashicorp/golang-lru/v2/simplelru"
 )
@@ -12,11 +13,15 @@ import (
 const statementsPerConnection = 400
 
 // The ledger's locking argument assumes READ COMMITTED, and nobody may be answered before a
-// commit is durable, whatever the server's defaults are.
+// commit is durable, whatever the server's defaults are. The keep-alives free the locks of a node
+// that vanished in mid-transaction.
 const sessionSettings = `
 	SET timezone = 'UTC';
 	SET default_transaction_isolation = 'read committed';
 	SET jit = off;
+	SET tcp_keepalives_idle = 10;
+	SET tcp_keepalives_interval = 2;
+	SET tcp_keepalives_count = 5;
 	SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`
 
 type connector struct{ driver.Connector }
@@ -45,10 +50,11 @@ type statement interface {
 type connection struct {
 	pqConnection
 	statements *simplelru.LRU[string, statement]
+	openedAt   time.Time
 }
 
-func (c connector) Connect(ctx context.Context) (driver.Conn, error) {
-	opened, err := c.Connector.Connect(ctx)
+func (c connector) connect(ctx context.Context) (*connection, error) {
+	opened, err := c.Connect(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +68,14 @@ func (c connector) Connect(ctx context.Context) (driver.Conn, error) {
 	statements, err := simplelru.NewLRU(statementsPerConnection, func(_ string, evicted statement) {
 		_ = evicted.Close() // A broken connection shows at its next use.
 	})
-	return &connection{base, statements}, err
+	return &connection{base, statements, time.Now()}, err
+}
+
+// BeginTx keeps a cancellation from reaching COMMIT: cancelled while it waits for a synchronous
+// standby, that reports success for a write which the standby lacks. Each query still has its
+// context, and database/sql still rolls back.
+func (c *connection) BeginTx(ctx context.Context, options driver.TxOptions) (driver.Tx, error) {
+	return c.pqConnection.BeginTx(context.WithoutCancel(ctx), options)
 }
 
 func (c *connection) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {

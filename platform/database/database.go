@@ -30,6 +30,11 @@ type Querier interface {
 // Open returns a pool of at most the given number of connections, once the server has answered.
 // Each connection prepares a query the first time it sees it, so callers need not.
 func Open(ctx context.Context, address string, connections int) (*sqlx.DB, error) {
+	return OpenBounded(ctx, address, Bounds{Connections: connections, Wait: time.Minute})
+}
+
+// OpenBounded is Open for a server, which would rather turn a request away than keep it waiting.
+func OpenBounded(ctx context.Context, address string, bounds Bounds) (*sqlx.DB, error) {
 	config, err := pq.NewConfig(address)
 	if err != nil {
 		// A URL error quotes the whole URL, password included.
@@ -45,11 +50,10 @@ func Open(ctx context.Context, address string, connections int) (*sqlx.DB, error
 	if err != nil {
 		return nil, fmt.Errorf("database URL: %w", err)
 	}
-	db := sqlx.NewDb(sql.OpenDB(connector{base}), "postgres")
+	base.Dialer(newDialer())
+	db := sqlx.NewDb(sql.OpenDB(&pool{connector: connector{base}, wait: bounds.Wait, lent: make(chan struct{}, bounds.Connections)}), "postgres")
 	db.MapperFunc(columnName)
-	db.SetMaxOpenConns(connections)
-	db.SetMaxIdleConns(connections)
-	db.SetConnMaxLifetime(time.Hour)
+	db.SetMaxIdleConns(0)
 	if err := checkServer(ctx, db); err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
@@ -74,7 +78,7 @@ func checkServer(ctx context.Context, db *sqlx.DB) error {
 	).Scan(&version, &encoding)
 	switch {
 	case err != nil:
-		return fmt.Errorf("connect to PostgreSQL: %w", err)
+		return err
 	case version < oldestServerVersion:
 		return fmt.Errorf("the database server is PostgreSQL %d; Potluck needs 15 or later", version/10000)
 	case encoding != "UTF8":

@@ -16,6 +16,7 @@ const (
 	uniqueViolation      = "23505"
 	serializationFailure = "40001"
 	deadlock             = "40P01"
+	readOnly             = "25006"
 	stalePlan            = "0A000"
 	connectionClass      = "08"
 	dataClass            = "22"
@@ -47,8 +48,9 @@ func Violates(err error, constraint string) bool {
 // for the work, so that the same request may succeed later.
 func IsUnavailable(err error) bool {
 	_, network := errors.AsType[*net.OpError](err)
-	return network || errors.Is(err, driver.ErrBadConn) || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) ||
-		hasCode(err, connectionClass, resourcesClass, shutdownClass, deadlock, serializationFailure)
+	return network || errors.Is(err, errBusy) || errors.Is(err, errUnreachable) ||
+		errors.Is(err, driver.ErrBadConn) || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) ||
+		hasCode(err, connectionClass, resourcesClass, shutdownClass, deadlock, serializationFailure, readOnly)
 }
 
 // IsBadValue reports whether the database turned down a value as malformed or too large.

@@ -28,11 +28,11 @@ func Listen(ctx context.Context, settings config.Config) (listener net.Listener,
 		host = fmt.Sprintf("localhost:%d", bound.Port)
 	}
 	if settings.TLSCert != "" {
-		certificate, err := tls.LoadX509KeyPair(settings.TLSCert, settings.TLSKey)
-		if err != nil {
+		files := &certificate{chainPath: settings.TLSCert, keyPath: settings.TLSKey}
+		if err := files.load(); err != nil {
 			return nil, "", errors.Join(fmt.Errorf("tls_cert and tls_key: %w", err), listener.Close())
 		}
-		secure := &tls.Config{Certificates: []tls.Certificate{certificate}, MinVersion: tls.VersionTLS12}
+		secure := &tls.Config{GetCertificate: files.current, MinVersion: tls.VersionTLS12}
 		return tls.NewListener(listener, secure), "https://" + host, nil
 	}
 	if !bound.IP.IsLoopback() && len(settings.TrustedProxies) == 0 && !settings.AllowPlainHTTP {
@@ -46,9 +46,9 @@ func Listen(ctx context.Context, settings config.Config) (listener net.Listener,
 func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	server := &http.Server{
 		Handler:           s,
-		ReadHeaderTimeout: 10 * time.Second,
-		ReadTimeout:       time.Minute,
-		WriteTimeout:      5 * time.Minute,
+		ReadHeaderTimeout: min(10*time.Second, s.config.Limits.ClientTimeout),
+		ReadTimeout:       s.config.Limits.ClientTimeout,
+		WriteTimeout:      4*time.Minute + s.config.Limits.ClientTimeout,
 		IdleTimeout:       2 * time.Minute,
 		MaxHeaderBytes:    64 << 10,
 		ErrorLog:          zap.NewStdLog(s.log.Named("http")),

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net/http"
@@ -32,6 +33,8 @@ type exchange struct {
 	claim   *idempotency.Claim
 	partner string
 	failure error
+	// abandon cancels the request's queries.
+	abandon context.CancelFunc
 
 	body     []byte
 	bodyErr  error
@@ -52,7 +55,9 @@ func (s *Server) serve(c *gin.Context, surface *Surface) {
 	c.Header("X-Request-Id", e.id)
 	c.Header("X-Content-Type-Options", "nosniff")
 	c.Header("Cache-Control", "no-store")
-	c.Request = c.Request.WithContext(actor.With(c.Request.Context(), actor.Public))
+	ctx, abandon := context.WithCancel(c.Request.Context())
+	defer abandon()
+	c.Request, e.abandon = c.Request.WithContext(actor.With(ctx, actor.Public)), abandon
 
 	defer e.log(c, time.Now())
 	defer func() {
@@ -82,6 +87,10 @@ func (e *exchange) readAddress(c *gin.Context) error {
 
 // log names the route and never the path or query, which hold keys, codes and tokens.
 func (e *exchange) log(c *gin.Context, started time.Time) {
+	took := time.Since(started)
+	if observe := e.server.Observe; observe != nil {
+		observe(c.Request.Method, c.FullPath(), c.Writer.Status(), took)
+	}
 	level := zap.InfoLevel
 	switch kind := fault.From(e.failure).Kind; {
 	case e.failure != nil && kind == fault.Internal:
@@ -97,7 +106,7 @@ func (e *exchange) log(c *gin.Context, started time.Time) {
 	}
 	fields := []zap.Field{
 		zap.String("id", e.id), zap.String("method", c.Request.Method), zap.String("route", c.FullPath()),
-		zap.Int("status", c.Writer.Status()), zap.Duration("took", time.Since(started)),
+		zap.Int("status", c.Writer.Status()), zap.Duration("took", took),
 		zap.String("partner", e.partner), zap.String("from", c.ClientIP()),
 	}
 	if level > zap.InfoLevel {

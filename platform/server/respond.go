@@ -1,9 +1,7 @@
 package server
 
 import (
-	"bufio"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
@@ -16,8 +14,6 @@ import (
 	"potluck/platform/database"
 	"potluck/platform/fault"
 )
-
-const streamBufferBytes = 32 << 10
 
 var errUnavailable = &fault.Error{
 	Kind:       fault.Unavailable,
@@ -59,35 +55,4 @@ func Fail(c *gin.Context, err error) {
 		c.Header("Retry-After", strconv.Itoa(int(math.Ceil(failure.RetryAfter.Seconds()))))
 	}
 	e.surface.Fail(c, failure)
-}
-
-// Stream answers 200 with what write produces, in bounded memory. Nothing is sent until a buffer
-// fills, so a failure at the start still gets a proper error.
-func Stream(c *gin.Context, contentType string, write func(*bufio.Writer) error) error {
-	c.Header("Content-Type", contentType)
-	c.Status(http.StatusOK)
-	out := bufio.NewWriterSize(c.Writer, streamBufferBytes)
-	if err := write(out); err != nil {
-		return err
-	}
-	return out.Flush()
-}
-
-// StreamJSON answers with the array of what each emits: under key in an object, or bare if key is empty.
-func StreamJSON[T any](c *gin.Context, key string, each func(emit func(T) error) error) error {
-	opening, closing := "[", "]"
-	if key != "" {
-		opening, closing = fmt.Sprintf("{%q:[", key), "]}"
-	}
-	return Stream(c, "application/json; charset=utf-8", func(out *bufio.Writer) error {
-		_, _ = out.WriteString(opening) // The writer keeps its first error for every later call.
-		separator, encoder := "", json.NewEncoder(out)
-		err := each(func(item T) error {
-			_, _ = out.WriteString(separator)
-			separator = ","
-			return encoder.Encode(item)
-		})
-		_, _ = out.WriteString(closing)
-		return err
-	})
 }

@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/gin-gonic/gin"
 	"go.uber.org/zap"
@@ -40,16 +41,20 @@ type mount struct {
 
 // Server is the handler for all surfaces.
 type Server struct {
-	config config.Config
-	log    *zap.Logger
-	mounts []mount
+	// Observe, if set before serving, is told of each answer. The route is as registered, or empty.
+	Observe func(method, route string, status int, took time.Duration)
+
+	config  config.Config
+	log     *zap.Logger
+	mounts  []mount
+	streams *streams
 }
 
 func init() { gin.SetMode(gin.ReleaseMode) }
 
 // New returns a server for the surfaces. One of them must own the prefix "/".
 func New(settings config.Config, log *zap.Logger, surfaces []Surface) (*Server, error) {
-	s := &Server{config: settings, log: log}
+	s := &Server{config: settings, log: log, streams: newStreams(settings.DatabaseConnections)}
 	for _, surface := range surfaces {
 		engine, err := s.engine(surface)
 		if err != nil {
@@ -93,6 +98,24 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		routed.Method = http.MethodGet // net/http drops the body.
 	}
 	mount.engine.ServeHTTP(w, &routed)
+}
+
+// Route is something that the server answers.
+type Route struct {
+	Method, Path string
+	// ForPeople tells a page from a call of an API.
+	ForPeople bool
+}
+
+// Routes lists the routes of all surfaces, by path.
+func (s *Server) Routes() (routes []Route) {
+	for _, m := range s.mounts {
+		for _, route := range m.engine.Routes() {
+			routes = append(routes, Route{route.Method, route.Path, m.surface.forPeople})
+		}
+	}
+	slices.SortFunc(routes, func(a, b Route) int { return cmp.Or(cmp.Compare(a.Path, b.Path), cmp.Compare(a.Method, b.Method)) })
+	return slices.Compact(routes)
 }
 
 // CanonicalPath returns an escaped path as the routes spell it.
