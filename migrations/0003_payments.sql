@@ -14,6 +14,10 @@ CREATE TABLE payments.payments (
     amount          bigint NOT NULL CHECK (amount > 0),
     captured        bigint NOT NULL DEFAULT 0 CHECK (captured BETWEEN 0 AND amount),
     refunded        bigint NOT NULL DEFAULT 0 CHECK (refunded BETWEEN 0 AND captured),
+    -- The part of refunded that payers' banks took back.
+    charged_back    bigint NOT NULL DEFAULT 0 CHECK (charged_back BETWEEN 0 AND refunded),
+    -- What the provider withholds until a dispute is decided.
+    disputed        bigint NOT NULL DEFAULT 0 CHECK (disputed BETWEEN 0 AND captured),
     hold_only       boolean NOT NULL,
     account_id      bigint NOT NULL,
     transfer_id     uuid CHECK ((transfer_id IS NOT NULL) = (status = 'captured')),
@@ -24,15 +28,26 @@ CREATE TABLE payments.payments (
     attempt         integer NOT NULL DEFAULT 0,
     reference       text NOT NULL DEFAULT '',
     checkout_url    text NOT NULL DEFAULT '',
+    -- The provider's name for the money, once there is any.
+    charge          text NOT NULL DEFAULT '',
     created_at      timestamptz NOT NULL,
+    -- When the payment reached its status.
+    changed_at      timestamptz NOT NULL,
     -- When the link lapses unpaid or, once authorized, when the hold does.
     expires_at      timestamptz NOT NULL,
-    -- When to read the provider's state unasked. NULL once nothing more can happen by itself.
+    -- When to read the provider's state unasked. NULL once nothing more is expected, or asking was given up.
     check_at        timestamptz,
+    -- Why the last attempt to settle the payment failed, and since when every attempt has.
+    trouble         text NOT NULL DEFAULT '',
+    troubled_since  timestamptz CHECK ((troubled_since IS NULL) = (trouble = '')),
+    -- Something that only an admin can look into. It stays until one has.
+    alert           text NOT NULL DEFAULT '',
     PRIMARY KEY (partner_id, id)
 );
 CREATE INDEX payments_token ON payments.payments (token);
 CREATE INDEX payments_subject ON payments.payments (partner_id, purpose, subject);
+CREATE INDEX payments_charge ON payments.payments (partner_id, charge) WHERE charge <> '';
+CREATE INDEX payments_stuck ON payments.payments (partner_id, id) WHERE trouble <> '' OR alert <> '';
 CREATE INDEX payments_due ON payments.payments (partner_id, check_at) WHERE check_at IS NOT NULL;
 
 -- What we mean to ask of the provider, written before we ask. The id is the idempotency key.
@@ -44,6 +59,8 @@ CREATE TABLE payments.intents (
     amount     bigint NOT NULL CHECK ((amount = 0) = (action = 'void') AND amount >= 0),
     status     text NOT NULL DEFAULT 'open' CHECK (status IN ('open', 'done', 'refused')),
     refusal    text NOT NULL DEFAULT '',
+    -- Only a refund can start elsewhere, and is then written when it is already done.
+    origin     text NOT NULL CHECK (origin = 'potluck' OR (origin IN ('provider', 'chargeback') AND action = 'refund' AND status = 'done')),
     actor      text NOT NULL,
     memo       text NOT NULL,
     created_at timestamptz NOT NULL,

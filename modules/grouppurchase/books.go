@@ -14,7 +14,8 @@ const (
 	payableAccount = Name + ":payable"
 	// bankAccount receives payouts that were made by bank transfer.
 	bankAccount = Name + ":bank"
-	// recoverableAccount is below zero by what was refunded after the merchant had been paid.
+	// recoverableAccount is below zero by what was refunded after the merchant had been paid, and by
+	// what went back at the provider from a collected purchase.
 	recoverableAccount = Name + ":recoverable"
 )
 

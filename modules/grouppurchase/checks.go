@@ -17,7 +17,7 @@ var Checks = []verify.Check{{
 			p.id, p.status, p.cost_minor, paid.kept, listed.kept)
 		FROM grouppurchase.purchases p,
 		LATERAL (
-			SELECT coalesce(sum(pay.captured - pay.refunded), 0) AS kept
+			SELECT coalesce(sum(pay.captured - pay.refunded), 0) AS kept, coalesce(sum(pay.captured), 0) AS captured
 			FROM grouppurchase.holds h JOIN payments.payments pay ON (pay.partner_id, pay.id) = (h.partner_id, h.payment_id)
 			WHERE (h.partner_id, h.purchase_id) = (p.partner_id, p.id) AND h.state <> 'released'
 		) paid,
@@ -26,7 +26,7 @@ var Checks = []verify.Check{{
 			FROM grouppurchase.transactions t WHERE (t.partner_id, t.purchase_id) = (p.partner_id, p.id)
 		) listed
 		WHERE paid.kept <> listed.kept OR CASE
-			WHEN p.status IN ('GP_COLLECTED', 'GP_MERCHANT_PAID', 'GP_PAYOUT_FAILED') THEN paid.kept <> p.cost_minor
+			WHEN p.status IN ('GP_COLLECTED', 'GP_MERCHANT_PAID', 'GP_PAYOUT_FAILED') THEN paid.captured <> p.cost_minor
 			WHEN p.status IN ('GP_MERCH_COMMIT', 'GP_FAILED', 'GP_REFUND_REQUESTED') THEN paid.kept > p.cost_minor
 			ELSE paid.kept <> 0
 		END`,
@@ -49,6 +49,13 @@ var Checks = []verify.Check{{
 					('` + recoverableAccount + `', -o.amount_minor, o.state = 'recoverable')
 				) side (name, amount, applies)
 				WHERE side.applies
+				UNION ALL
+				SELECT h.partner_id, side.name, p.currency, side.amount
+				FROM grouppurchase.holds h
+				JOIN grouppurchase.purchases p ON (p.partner_id, p.id) = (h.partner_id, h.purchase_id)
+				JOIN payments.payments pay ON (pay.partner_id, pay.id) = (h.partner_id, h.payment_id),
+				LATERAL (VALUES ('` + collectedAccount + `', pay.refunded), ('` + recoverableAccount + `', -pay.refunded)) side (name, amount)
+				WHERE h.state <> 'released' AND p.status IN ('GP_COLLECTED', 'GP_MERCHANT_PAID', 'GP_PAYOUT_FAILED')
 			) parts GROUP BY partner_id, name, currency
 		) totals
 		FULL JOIN (

@@ -57,6 +57,8 @@ func (s *Service) returnStray(ctx context.Context, tx *sqlx.Tx, p *partner.Partn
 func (u *update) hear(ctx context.Context, hold *Hold, change payments.Change) error {
 	payment, intent := change.After, change.Intent
 	switch {
+	case intent != nil && intent.Origin != payments.FromPotluck:
+		return u.returned(ctx, hold, payment, intent.AmountMinor)
 	case intent != nil && intent.Action == payments.Refund:
 		return u.refundEnded(ctx, hold, *intent)
 	case payment.Status == payments.Captured && change.Before.Status != payments.Captured:

@@ -81,9 +81,16 @@ func (u *update) savePayout(ctx context.Context, payout *Payout) error {
 
 // openPayouts makes a collected purchase's money the merchant's.
 func (u *update) openPayouts(ctx context.Context) error {
+	paid, returnedMinor, err := u.paid(ctx)
+	if err == nil && returnedMinor > 0 {
+		err = u.transfer(ctx, "recall", recoverableAccount, collectedAccount, returnedMinor)
+	}
+	if err != nil {
+		return err
+	}
 	collected := map[string]int64{}
-	for _, hold := range u.holdsIn(HoldCaptured) {
-		collected[hold.Provider] += u.Member(hold.MemberID).ShareMinor
+	for _, payment := range paid {
+		collected[payment.Provider] += payment.CapturedMinor
 	}
 	for _, provider := range slices.Sorted(maps.Keys(collected)) {
 		payout := &Payout{ID: uuid.Must(uuid.NewV7()), Provider: provider, AmountMinor: collected[provider], State: PayoutDue}
@@ -99,6 +106,9 @@ func (u *update) openPayouts(ctx context.Context) error {
 
 // recallPayouts takes back the merchant's money to fund a refund.
 func (u *update) recallPayouts(ctx context.Context) error {
+	if err := u.undoReturns(ctx); err != nil {
+		return err
+	}
 	return u.eachPayout(ctx, func(payout *Payout) error {
 		switch payout.State {
 		case PayoutSending:

@@ -75,7 +75,7 @@ func (u *update) payoutAnswered(ctx context.Context, id uuid.UUID, outcome error
 	if err != nil {
 		return err
 	}
-	return u.finishPayingOut(ctx)
+	return u.run(ctx, (*update).finishPayingOut, (*update).refundIfEmpty)
 }
 
 // recordOutcome returns an outcome that is unknown, so that the job asks again.

@@ -47,6 +47,7 @@ func New(settings config.Config, log *zap.Logger, db *sqlx.DB, key *secret.Key, 
 	}
 	a := &App{Services: services, Checks: slices.Concat(ledger.Checks, payments.Checks), Sandbox: sandbox.New(db)}
 	a.Payments.Use(payments.Sandbox, a.Sandbox)
+	a.Partners.Declare(payments.Choice.Definition)
 	a.Clock.Add(a.Ledger.ExpireHolds, a.Payments.Sweep)
 	a.schedule()
 

@@ -12,4 +12,14 @@ var Checks = []verify.Check{{
 		LEFT JOIN ledger.transfers t ON (t.partner_id, t.id, t.credit_id) = (p.partner_id, p.transfer_id, p.account_id)
 		LEFT JOIN ledger.refund_totals r ON (r.partner_id, r.transfer_id) = (p.partner_id, p.transfer_id)
 		WHERE p.captured <> coalesce(t.amount, 0) OR p.refunded <> coalesce(r.refunded, 0)`,
+}, {
+	Claim: "every open dispute is in the ledger",
+	Query: `
+		SELECT partner_id, format('%s differs from the open disputes by %s %s minor units', name, sum(amount), currency)
+		FROM (
+			SELECT partner_id, name, currency, balance AS amount FROM ledger.balances WHERE name LIKE '` + disputedAccountPrefix + `%'
+			UNION ALL
+			SELECT partner_id, '` + disputedAccountPrefix + `' || provider, currency, disputed FROM payments.payments WHERE disputed > 0
+		) sides
+		GROUP BY partner_id, name, currency HAVING sum(amount) <> 0`,
 }}

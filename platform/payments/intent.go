@@ -35,6 +35,18 @@ const (
 	IntentRefused IntentStatus = "refused"
 )
 
+// Origin says where an intent began.
+type Origin string
+
+// Only a refund can begin outside Potluck. It is done by the time it is heard of.
+const (
+	FromPotluck Origin = "potluck"
+	// FromProvider is a refund that somebody made in the provider's own dashboard.
+	FromProvider Origin = "provider"
+	// FromChargeback is a dispute that the payer won.
+	FromChargeback Origin = "chargeback"
+)
+
 // The ways in which an intent is refused before it is written.
 var (
 	ErrState      = fault.Coded(fault.Conflict, "payment_state", "The payment's state does not allow that.")
@@ -49,6 +61,7 @@ type Intent struct {
 	Status      IntentStatus
 	// Refusal is the provider's reason.
 	Refusal string
+	Origin  Origin
 	Actor   actor.Actor
 	Memo    string
 }
@@ -56,7 +69,7 @@ type Intent struct {
 // Intents returns a payment's intents, oldest first.
 func Intents(ctx context.Context, q database.Querier, p *partner.Partner, paymentID uuid.UUID) (intents []Intent, err error) {
 	err = q.SelectContext(ctx, &intents, `
-		SELECT id, action, amount AS amount_minor, status, refusal, actor, memo FROM payments.intents
+		SELECT id, action, amount AS amount_minor, status, refusal, origin, actor, memo FROM payments.intents
 		WHERE partner_id = $1 AND payment_id = $2 ORDER BY id`, p.ID, paymentID)
 	return intents, err
 }
@@ -140,16 +153,20 @@ func (u *update) isOpen(action Action) bool {
 }
 
 func (u *update) intend(ctx context.Context, action Action, amountMinor int64, memo string) (Intent, error) {
-	intent := Intent{
-		ID: uuid.Must(uuid.NewV7()), Action: action, AmountMinor: amountMinor, Status: IntentOpen, Actor: actor.From(ctx), Memo: memo,
-	}
-	_, err := u.tx.ExecContext(ctx, `
-		INSERT INTO payments.intents (partner_id, payment_id, id, action, amount, actor, memo, created_at)
-		VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`,
-		u.partner.ID, u.after.ID, intent.ID, action, amountMinor, intent.Actor, memo, u.partner.Now())
+	intent, err := u.write(ctx, Intent{Action: action, AmountMinor: amountMinor, Status: IntentOpen, Origin: FromPotluck, Memo: memo})
 	if err != nil {
 		return Intent{}, err
 	}
-	u.intents = append(u.intents, intent)
 	return intent, u.service.queue.Enqueue(ctx, u.tx, syncJob{u.partner.ID, u.after.ID})
+}
+
+func (u *update) write(ctx context.Context, intent Intent) (Intent, error) {
+	intent.ID, intent.Actor = uuid.Must(uuid.NewV7()), actor.From(ctx)
+	u.intents = append(u.intents, intent)
+	_, err := u.tx.ExecContext(ctx, `
+		INSERT INTO payments.intents (partner_id, payment_id, id, action, amount, status, origin, actor, memo, created_at)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)`,
+		u.partner.ID, u.after.ID, intent.ID, intent.Action, intent.AmountMinor, intent.Status, intent.Origin,
+		intent.Actor, intent.Memo, u.partner.Now())
+	return intent, err
 }

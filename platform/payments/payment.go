@@ -68,16 +68,24 @@ type Payment struct {
 	// TransferID is the ledger's record of the capture.
 	TransferID    *uuid.UUID
 	CapturedMinor int64
-	RefundedMinor int64
+	// RefundedMinor is all that has gone back, of which ChargedBackMinor went through lost disputes.
+	RefundedMinor    int64
+	ChargedBackMinor int64
+	// DisputedMinor is what the provider withholds until a dispute is decided.
+	DisputedMinor int64
 	CreatedAt     time.Time
+	// ChangedAt is when the payment reached its status.
+	ChangedAt time.Time
 	// ExpiresAt is when the link lapses unpaid or, once Authorized, when the hold does.
 	ExpiresAt time.Time
 
 	// The rest is between this package and the provider.
-	SealedPayee []byte `json:"-"`
-	Attempt     int    `json:"-"`
-	Reference   string `json:"-"`
-	CheckoutURL string `json:"-"`
+	SealedPayee   []byte     `json:"-"`
+	Attempt       int        `json:"-"`
+	Reference     string     `json:"-"`
+	CheckoutURL   string     `json:"-"`
+	Charge        string     `json:"-"`
+	TroubledSince *time.Time `json:"-"`
 }
 
 // Captured is what was taken from the payer, before refunds.
@@ -88,7 +96,8 @@ func (p Payment) Refunded() money.Amount { return p.Amount.Currency.Minor(p.Refu
 
 const columns = `partner_id, id, token, purpose, subject, description, provider, amount AS "amount.minor",
 	currency AS "amount.currency", status, hold_only, account_id, transfer_id, captured AS captured_minor,
-	refunded AS refunded_minor, created_at, expires_at, payee AS sealed_payee, attempt, reference, checkout_url`
+	refunded AS refunded_minor, created_at, expires_at, payee AS sealed_payee, attempt, reference, checkout_url,
+	charged_back AS charged_back_minor, disputed AS disputed_minor, changed_at, charge, troubled_since`
 
 // Get reads a payment.
 func Get(ctx context.Context, q database.Querier, p *partner.Partner, id uuid.UUID) (payment Payment, err error) {

@@ -4,6 +4,9 @@ import (
 	"context"
 	"time"
 
+	"github.com/google/uuid"
+
+	"potluck/platform/fault"
 	"potluck/platform/money"
 	"potluck/platform/partner"
 )
@@ -16,17 +19,25 @@ const (
 	Amazon  = "amazon"
 )
 
+// The errors of a provider that say more than that the outcome is unknown.
+var (
+	// ErrPending is the answer for a request that the provider has taken and not yet decided.
+	ErrPending = fault.Coded(fault.Unavailable, "provider_pending", "The provider has not decided yet.")
+	// ErrBlocked says that asking again is of no use until somebody has changed something.
+	ErrBlocked = fault.Coded(fault.Unavailable, "provider_blocked", "The provider does not allow the request.")
+)
+
 // Provider is a payment service. No method is called inside a transaction. One that is called again
 // with the same Call.Key must not act again.
 //
 // A *Refusal means that the provider certainly did not act. Any other error means that the outcome
-// is unknown, and the call will be repeated.
+// is unknown, and unless it is ErrBlocked the call will be repeated.
 type Provider interface {
 	// Checkout begins a payer's visit.
 	Checkout(ctx context.Context, call Call) (Checkout, error)
 	// Read reports the checkout's state and changes nothing.
 	Read(ctx context.Context, call Call) (State, error)
-	// Authorize places the hold that the payer has approved.
+	// Authorize places the hold that the payer has approved. Unless call.HoldOnly, it may capture at once.
 	Authorize(ctx context.Context, call Call) (State, error)
 	// Capture takes call.Amount and releases the rest of the hold.
 	Capture(ctx context.Context, call Call) (State, error)
@@ -47,13 +58,18 @@ type Call struct {
 	// Key is the idempotency key: 32 hexadecimal digits, which every provider accepts.
 	Key string
 	// Reference is the provider's name for the checkout.
-	Reference   string
+	Reference string
+	// Charge is the last State.Charge, if there has been one.
+	Charge string
+	// Payment is for the provider to keep, and to name in its notices.
+	Payment     uuid.UUID
+	HoldOnly    bool
 	Amount      money.Amount
 	Description string
 	// Payee is the account to pay at the provider, or empty for the partner's own.
 	Payee string
-	// ReturnURL is where the provider sends the payer afterwards.
-	ReturnURL string
+	// ReturnURL is where the provider sends the payer afterwards, and CancelURL one who gives up.
+	ReturnURL, CancelURL string
 }
 
 // Checkout is where a payer pays.
@@ -89,6 +105,8 @@ var statusAt = map[Stage]Status{
 // State is a provider's account of a checkout.
 type State struct {
 	Stage Stage
+	// Charge is the provider's name for the money, by which a notice may refer to it.
+	Charge string
 	// Captured is set at StageCaptured.
 	Captured money.Amount
 	// HoldExpiresAt is set at StageAuthorized.

@@ -1,6 +1,7 @@
 package payments
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -37,8 +38,8 @@ func (s *Service) begin(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, id
 	return &update{service: s, tx: tx, partner: p, before: payment, after: payment, intents: intents}, err
 }
 
-// record applies what the provider told about the payment as it was seen before the call.
-func (s *Service) record(ctx context.Context, p *partner.Partner, seen Payment, told report) error {
+// change edits a payment under its module's locks and its own.
+func (s *Service) change(ctx context.Context, p *partner.Partner, seen Payment, edit func(*update) error) error {
 	listener := s.listeners[seen.Purpose]
 	if listener == nil {
 		return fmt.Errorf("payment %s: the module for %s is switched off", seen.ID, seen.Purpose)
@@ -48,8 +49,18 @@ func (s *Service) record(ctx context.Context, p *partner.Partner, seen Payment, 
 			return err
 		}
 		u, err := s.begin(ctx, tx, p, seen.ID)
-		if err != nil || u.after.Reference != seen.Reference {
-			return err // If the checkouts differ, the report is about an earlier one.
+		if err != nil {
+			return err
+		}
+		return edit(u)
+	})
+}
+
+// record applies what the provider told about the payment as it was seen before the call.
+func (s *Service) record(ctx context.Context, p *partner.Partner, seen Payment, told report) error {
+	return s.change(ctx, p, seen, func(u *update) error {
+		if u.after.Reference != seen.Reference {
+			return u.hearOfEarlierCheckout(ctx, seen, told.state)
 		}
 		if err := u.advance(ctx, told.state); err != nil {
 			return err
@@ -57,20 +68,33 @@ func (s *Service) record(ctx context.Context, p *partner.Partner, seen Payment, 
 		if err := u.endIntent(ctx, told); err != nil {
 			return err
 		}
-		if err := u.followUp(ctx); err != nil {
+		if err := u.followUp(ctx, told); err != nil {
 			return err
 		}
 		return u.finish(ctx)
 	})
 }
 
+// hearOfEarlierCheckout matters only if a payer finished one checkout in the instant of leaving it for another.
+func (u *update) hearOfEarlierCheckout(ctx context.Context, seen Payment, state State) error {
+	if state.Stage != StageCaptured && state.Stage != StagePending && state.Stage != StageAuthorized {
+		return nil
+	}
+	return alert(ctx, u.tx, u.partner, seen.ID, fmt.Sprintf(
+		"The payer also finished the earlier checkout %s, which is not in the books. Cancel or refund it at %s.", seen.Reference, seen.Provider))
+}
+
 func (u *update) advance(ctx context.Context, state State) error {
 	payment, now := &u.after, u.partner.Now()
-	if state.Stage == StageLapsed && payment.Status == Created {
-		if u.isOpen(Void) {
-			payment.Status = Canceled
-		} else {
-			payment.Attempt, payment.Reference, payment.CheckoutURL = payment.Attempt+1, "", ""
+	payment.Charge = cmp.Or(state.Charge, payment.Charge)
+	if state.Stage == StageLapsed {
+		switch {
+		case payment.Status == Created && u.isOpen(Void):
+			state.Stage = StageCanceled
+		case payment.Status == Created:
+			u.dropCheckout()
+		case payment.Status.Open():
+			return ErrBlocked.Saying("The provider no longer knows this payment. Check that the partner's account there is the same.")
 		}
 	}
 	status, ok := statusAt[state.Stage]
@@ -89,6 +113,11 @@ func (u *update) advance(ctx context.Context, state State) error {
 		return u.bookCapture(ctx, state)
 	}
 	return nil
+}
+
+func (u *update) dropCheckout() {
+	payment := &u.after
+	payment.Attempt, payment.Reference, payment.CheckoutURL, payment.Charge = payment.Attempt+1, "", "", ""
 }
 
 // endIntent closes the reported intent if its outcome is now known and no other Sync has closed it.
@@ -122,13 +151,17 @@ func (u *update) endIntent(ctx context.Context, told report) error {
 
 // followUp starts what the new state calls for. A payment with a checkout expires only through a
 // void, so that the provider decides a race with the payer.
-func (u *update) followUp(ctx context.Context) (err error) {
+func (u *update) followUp(ctx context.Context, told report) (err error) {
 	payment := &u.after
 	overdue := payment.Status.Open() && !u.partner.Now().Before(payment.ExpiresAt)
 	switch {
 	case u.isOpen(Capture) || u.isOpen(Void):
 	case payment.Status == Authorized && u.before.Status != Authorized && !payment.HoldOnly:
 		_, err = u.intend(actor.With(ctx, actor.System), Capture, payment.Amount.Minor, "")
+	case payment.Status == Authorized && !payment.HoldOnly && told.refusal != nil,
+		// A hold that was placed while the payment was being ended would tie up the payer's money.
+		rank[payment.Status] == rank[Canceled] && told.state.Stage == StageAuthorized && told.intent == nil:
+		_, err = u.intend(actor.With(ctx, actor.System), Void, 0, "")
 	case overdue && payment.Reference == "":
 		payment.Status = Expired
 	case overdue && !slices.ContainsFunc(u.intents, func(i Intent) bool { return i.Action == Void }):
@@ -138,15 +171,20 @@ func (u *update) followUp(ctx context.Context) (err error) {
 }
 
 func (u *update) finish(ctx context.Context) error {
+	if u.after.Status != u.before.Status {
+		u.after.ChangedAt = u.partner.Now()
+	}
 	payment := u.after
 	_, err := u.tx.ExecContext(ctx, `
 		UPDATE payments.payments
 		SET status = $3, captured = $4, refunded = $5, transfer_id = $6, expires_at = $7,
-		    attempt = $8, reference = $9, checkout_url = $10, check_at = $11
+		    attempt = $8, reference = $9, checkout_url = $10, check_at = $11,
+		    charge = $12, changed_at = $13, charged_back = $14, disputed = $15
 		WHERE partner_id = $1 AND id = $2`,
 		payment.PartnerID, payment.ID, payment.Status, payment.CapturedMinor, payment.RefundedMinor, payment.TransferID,
-		payment.ExpiresAt, payment.Attempt, payment.Reference, payment.CheckoutURL, nextCheck(payment, u.partner.Now()))
-	if err != nil || (payment.Status == u.before.Status && u.ended == nil) {
+		payment.ExpiresAt, payment.Attempt, payment.Reference, payment.CheckoutURL, u.service.nextCheck(payment, u.partner.Now()),
+		payment.Charge, payment.ChangedAt, payment.ChargedBackMinor, payment.DisputedMinor)
+	if err != nil || (payment.Status == u.before.Status && u.ended == nil && payment.DisputedMinor == u.before.DisputedMinor) {
 		return err
 	}
 	return u.service.listeners[payment.Purpose].Changed(ctx, u.tx, u.partner, Change{u.before, payment, u.ended})
@@ -154,6 +192,9 @@ func (u *update) finish(ctx context.Context) error {
 
 func (u *update) bookCapture(ctx context.Context, state State) error {
 	payment := &u.after
+	if state.Captured.Currency != payment.Amount.Currency || state.Captured.Minor > payment.Amount.Minor {
+		return ErrBlocked.Saying("The provider has captured %s for a payment of %s.", state.Captured, payment.Amount)
+	}
 	clearing, err := u.service.Clearing(ctx, u.tx, u.partner, payment.Provider, payment.Amount.Currency)
 	if err != nil {
 		return err
@@ -176,9 +217,14 @@ func (u *update) bookCapture(ctx context.Context, state State) error {
 func (u *update) bookRefund(ctx context.Context, intent Intent) error {
 	payment := &u.after
 	payment.RefundedMinor += intent.AmountMinor
+	kind := payment.Purpose + "_refund"
+	if intent.Origin == FromChargeback {
+		payment.ChargedBackMinor += intent.AmountMinor
+		kind = payment.Purpose + "_chargeback"
+	}
 	_, err := u.service.ledger.Post(actor.With(ctx, intent.Actor), u.tx, u.partner, ledger.Refund{
 		Of: *payment.TransferID, Amount: payment.Amount.Currency.Minor(intent.AmountMinor), Override: true,
-		Note: ledger.Note{Kind: payment.Purpose + "_refund", Reference: payment.Subject, Memo: intent.Memo},
+		Note: ledger.Note{Kind: kind, Reference: payment.Subject, Memo: intent.Memo},
 	})
 	return err
 }

@@ -33,7 +33,7 @@ type Listener interface {
 	Destination(ctx context.Context, p *partner.Partner, payment Payment) (string, error)
 }
 
-// Change is a new status, the end of an intent, or both.
+// Change is a new status, the end of an intent, or both; or else a dispute that has opened or closed.
 type Change struct {
 	Before, After Payment
 	// Intent is the one that was done or refused, if any.
@@ -42,20 +42,21 @@ type Change struct {
 
 // Service runs payments.
 type Service struct {
-	db        *sqlx.DB
-	key       *secret.Key
-	ledger    *ledger.Ledger
-	queue     *jobs.Queue
-	publicURL string
-	providers map[string]Provider
-	listeners map[string]Listener
+	db         *sqlx.DB
+	key        *secret.Key
+	ledger     *ledger.Ledger
+	queue      *jobs.Queue
+	publicURL  string
+	providers  map[string]Provider
+	connectors map[string]Connector
+	listeners  map[string]Listener
 }
 
 // New returns a service with no providers or listeners yet.
 func New(db *sqlx.DB, key *secret.Key, book *ledger.Ledger, queue *jobs.Queue, publicURL string) *Service {
 	return &Service{
 		db: db, key: key, ledger: book, queue: queue, publicURL: publicURL,
-		providers: map[string]Provider{}, listeners: map[string]Listener{},
+		providers: map[string]Provider{}, connectors: map[string]Connector{}, listeners: map[string]Listener{},
 	}
 }
 
@@ -88,20 +89,6 @@ func (s *Service) Clearing(ctx context.Context, q database.Querier, p *partner.P
 	return s.ledger.Pool(ctx, q, p, "payments:clearing:"+provider, currency)
 }
 
-// Resolve names the provider that would take a partner's payment through the wanted one. It is
-// the one place that keeps sandbox partners from real providers and live ones from the sandbox.
-func (s *Service) Resolve(p *partner.Partner, wanted string) (string, error) {
-	switch {
-	case p.Sandbox:
-		return Sandbox, nil
-	case wanted == "" || wanted == Sandbox:
-		return "", ErrNoProvider
-	case s.providers[wanted] == nil:
-		return "", ErrNoProvider.Saying("The payment provider %s is not connected for this partner.", wanted)
-	}
-	return wanted, nil
-}
-
 func (s *Service) call(p *partner.Partner, payment Payment, key uuid.UUID) (Provider, Call, error) {
 	provider := s.providers[payment.Provider]
 	if provider == nil {
@@ -110,7 +97,8 @@ func (s *Service) call(p *partner.Partner, payment Payment, key uuid.UUID) (Prov
 	payee, err := s.key.Open(payeePurpose, payment.SealedPayee)
 	return provider, Call{
 		Partner: p, Key: hex.EncodeToString(key[:]), Reference: payment.Reference, Amount: payment.Amount,
-		Description: payment.Description, Payee: string(payee), ReturnURL: s.URL(payment.Token) + "/return",
+		Description: payment.Description, Payee: string(payee), Charge: payment.Charge, Payment: payment.ID, HoldOnly: payment.HoldOnly,
+		ReturnURL: s.URL(payment.Token) + "/return", CancelURL: s.URL(payment.Token) + "/cancel",
 	}, err
 }
 

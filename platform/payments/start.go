@@ -48,42 +48,21 @@ func (s *Service) Start(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, dr
 	if err := s.ledger.CheckAmount(draft.Amount); err != nil {
 		return Payment{}, err
 	}
+	if connector := s.connectors[provider]; connector != nil {
+		if err := connector.Admit(p, draft.Amount, draft.Payee); err != nil {
+			return Payment{}, err
+		}
+	}
 	if draft.ExpiresAt.IsZero() {
 		draft.ExpiresAt = p.Now().Add(LinkLifetime)
 	}
 	err = tx.GetContext(ctx, &payment, `
 		INSERT INTO payments.payments (partner_id, id, token, purpose, subject, description, provider, payee,
-			currency, amount, hold_only, account_id, status, created_at, expires_at, check_at)
-		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, 'created', $13, $14, $14)
+			currency, amount, hold_only, account_id, status, created_at, expires_at, check_at, changed_at)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, 'created', $13, $14, $14, $13)
 		RETURNING `+columns,
 		p.ID, uuid.Must(uuid.NewV7()), secret.Token(), draft.Purpose, draft.Subject, draft.Description, provider,
 		s.key.Seal(payeePurpose, []byte(draft.Payee)), draft.Amount.Currency, draft.Amount.Minor, draft.HoldOnly,
 		draft.Account, p.Now(), draft.ExpiresAt)
 	return payment, err
-}
-
-// Visit brings a payment up to date for a payer who has opened its link. If it is still to be
-// paid, it has a checkout afterwards.
-func (s *Service) Visit(ctx context.Context, p *partner.Partner, id uuid.UUID) (Payment, error) {
-	payment, err := s.Sync(ctx, p, id)
-	if err != nil || payment.Status != Created || payment.Reference != "" {
-		return payment, err
-	}
-	provider, call, err := s.call(p, payment, stepKey(payment, "checkout"))
-	if err != nil {
-		return Payment{}, err
-	}
-	checkout, err := provider.Checkout(ctx, call)
-	if err != nil {
-		return Payment{}, err
-	}
-	// If the payment was voided meanwhile, nobody learns of this checkout and it cannot be paid.
-	_, err = s.db.ExecContext(ctx, `
-		UPDATE payments.payments SET reference = $4, checkout_url = $5, check_at = least(check_at, $6)
-		WHERE partner_id = $1 AND id = $2 AND attempt = $3 AND status = 'created' AND reference = ''`,
-		p.ID, id, payment.Attempt, checkout.Reference, checkout.URL, p.Now().Add(firstCheck))
-	if err != nil {
-		return Payment{}, err
-	}
-	return Get(ctx, s.db, p, id)
 }

@@ -17,17 +17,22 @@ import (
 
 const (
 	firstCheck       = 15 * time.Minute
+	day              = 24 * time.Hour
+	disputeCheck     = 7 * day
+	disputeWindow    = 180 * day
 	paymentsPerRound = 200
 	lane             = "payments"
 	laneWorkers      = 4
+	// These attempts span a few minutes. Sweep makes the later ones.
+	jobAttempts = 5
 )
 
-// nextCheck is when to read a payment's state unasked. The wait doubles with the payment's age.
-func nextCheck(payment Payment, now time.Time) *time.Time {
+// nextCheck is when to read a payment's state unasked. The wait grows with the payment's age.
+func (s *Service) nextCheck(payment Payment, now time.Time) *time.Time {
 	if !payment.Status.Open() {
-		return nil
+		return s.lateCheck(payment, now)
 	}
-	next := now.Add(max(firstCheck, now.Sub(payment.CreatedAt)))
+	next := now.Add(max(firstCheck, now.Sub(payment.ChangedAt)))
 	quiet := payment.Reference == "" || payment.Status == Authorized
 	if payment.ExpiresAt.After(now) && (quiet || payment.ExpiresAt.Before(next)) {
 		return &payment.ExpiresAt
@@ -35,7 +40,23 @@ func nextCheck(payment Payment, now time.Time) *time.Time {
 	return &next
 }
 
-// Sweep settles or expires the payments whose payers never came back, and the holds that have run out.
+// lateCheck makes up for notices that never come: of refunds and disputes, and of a payer who beat a void.
+func (s *Service) lateCheck(payment Payment, now time.Time) *time.Time {
+	age := now.Sub(payment.ChangedAt)
+	switch {
+	case s.connectors[payment.Provider] == nil || payment.Reference == "":
+	case payment.DisputedMinor > 0:
+		return new(now.Add(disputeCheck))
+	case payment.Status == Captured && payment.RefundedMinor < payment.CapturedMinor && age < disputeWindow:
+		return new(now.Add(max(day, 2*age)))
+	case payment.Status != Captured && age < time.Hour:
+		return new(payment.ChangedAt.Add(time.Hour))
+	}
+	return nil
+}
+
+// Sweep reconciles the payments that are due: those whose payers never came back, holds that have run
+// out, requests with no answer yet, and captures that may have gone back.
 func (s *Service) Sweep(ctx context.Context, p *partner.Partner) (next *time.Time, failures error) {
 	purposes := pq.StringArray(slices.Collect(maps.Keys(s.listeners)))
 	for {
@@ -49,7 +70,7 @@ func (s *Service) Sweep(ctx context.Context, p *partner.Partner) (next *time.Tim
 			))
 			RETURNING id`, p.ID, p.Now(), purposes, p.Now().Add(firstCheck), paymentsPerRound)
 		for _, id := range due {
-			_, err := s.Sync(ctx, p, id)
+			_, err := s.reconcile(ctx, p, id)
 			failures = errors.Join(failures, err)
 		}
 		if err != nil || len(due) < paymentsPerRound {
@@ -69,7 +90,9 @@ type syncJob struct {
 
 func (syncJob) Kind() string { return "payments.sync" }
 
-func (syncJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: lane} }
+func (syncJob) InsertOpts() river.InsertOpts {
+	return river.InsertOpts{Queue: lane, MaxAttempts: jobAttempts}
+}
 
 // Schedule has the queue carry out every intent that its writer did not see through.
 func (s *Service) Schedule(partners *partner.Store) {
@@ -78,6 +101,9 @@ func (s *Service) Schedule(partners *partner.Store) {
 		p, err := partners.Get(ctx, job.Args.Partner)
 		if err == nil {
 			_, err = s.Sync(ctx, p, job.Args.Payment)
+		}
+		if errors.Is(err, ErrBlocked) {
+			return river.JobCancel(err)
 		}
 		return err
 	})

@@ -31,48 +31,94 @@ type report struct {
 // Sync carries out a payment's open intents, reads the provider's state and records it. It may run
 // any number of times at once. It must not be called inside a transaction.
 func (s *Service) Sync(ctx context.Context, p *partner.Partner, id uuid.UUID) (Payment, error) {
-	// A payer who closes the tab must not cut off a call that may be moving money.
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), syncTimeout)
-	defer cancel()
-	var tried []uuid.UUID
-	for read := false; ; {
-		payment, intent, err := s.nextIntent(ctx, p, id)
-		var told report
-		switch {
-		case err != nil:
-			return Payment{}, err
-		case intent != nil && slices.Contains(tried, intent.ID):
-			return payment, ErrUnknown
-		case intent != nil:
-			tried = append(tried, intent.ID)
-			told, err = s.carryOut(ctx, p, payment, intent)
-			read = told.refusal == nil
-		case read || !payment.Status.Open():
-			return payment, nil
-		default:
-			told.state, err = s.read(ctx, p, payment)
-			read = true
-		}
-		if err != nil {
-			return payment, errors.Join(ErrUnknown, err)
-		}
-		if err := s.record(ctx, p, payment, told); err != nil {
-			return payment, err
-		}
-	}
+	return (&run{service: s, partner: p, id: id}).complete(ctx)
 }
 
-// nextIntent reads the intents first: if none is open then, the payment read after shows what they did.
-func (s *Service) nextIntent(ctx context.Context, p *partner.Partner, id uuid.UUID) (Payment, *Intent, error) {
-	intents, err := Intents(ctx, s.db, p, id)
+// reconcile is Sync that also asks about a payment which has ended.
+func (s *Service) reconcile(ctx context.Context, p *partner.Partner, id uuid.UUID) (Payment, error) {
+	return (&run{service: s, partner: p, id: id, thorough: true}).complete(ctx)
+}
+
+// run is one Sync and how far it has come.
+type run struct {
+	service *Service
+	partner *partner.Partner
+	id      uuid.UUID
+
+	payment                 Payment
+	intents                 []Intent
+	tried                   []uuid.UUID
+	thorough, read, audited bool
+}
+
+func (r *run) complete(ctx context.Context) (Payment, error) {
+	// A payer who closes the tab must not cut off a call that may be moving money.
+	ctx = context.WithoutCancel(ctx)
+	limited, cancel := context.WithTimeout(ctx, syncTimeout)
+	defer cancel()
+	var (
+		done bool
+		err  error
+	)
+	for !done && err == nil {
+		if err = r.load(limited); err == nil {
+			done, err = r.step(limited)
+		}
+	}
+	if err != nil && r.payment.ID != uuid.Nil {
+		err = errors.Join(ErrUnknown, err, r.service.noteTrouble(ctx, r.partner, r.payment, err))
+	} else if err == nil && r.thorough {
+		err = r.service.noteSettled(ctx, r.partner, r.payment)
+	}
+	return r.payment, err
+}
+
+// load reads the intents first: if none is open then, the payment read after shows what they did.
+func (r *run) load(ctx context.Context) (err error) {
+	if r.intents, err = Intents(ctx, r.service.db, r.partner, r.id); err != nil {
+		return err
+	}
+	payment, err := Get(ctx, r.service.db, r.partner, r.id)
+	if err == nil {
+		r.payment, r.thorough = payment, r.thorough || payment.TroubledSince != nil
+	}
+	return err
+}
+
+func (r *run) step(ctx context.Context) (done bool, err error) {
+	open := func(i Intent) bool { return i.Status == IntentOpen }
+	next := slices.IndexFunc(r.intents, func(i Intent) bool { return open(i) && !slices.Contains(r.tried, i.ID) })
+	switch {
+	case next >= 0:
+		return false, r.try(ctx, &r.intents[next])
+	case slices.ContainsFunc(r.intents, open):
+		return false, ErrPending
+	case r.payment.Status == Captured && r.thorough && !r.audited:
+		r.audited, err = r.service.audit(ctx, r.partner, r.payment, len(r.intents))
+		return false, err
+	case r.payment.Status == Captured || r.read || (!r.payment.Status.Open() && !r.thorough):
+		return true, nil
+	}
+	r.read = true
+	state, err := r.service.read(ctx, r.partner, r.payment)
 	if err != nil {
-		return Payment{}, nil, err
+		return false, err
 	}
-	payment, err := Get(ctx, s.db, p, id)
-	if at := slices.IndexFunc(intents, func(i Intent) bool { return i.Status == IntentOpen }); at >= 0 {
-		return payment, &intents[at], err
+	return false, r.service.record(ctx, r.partner, r.payment, report{state: state})
+}
+
+func (r *run) try(ctx context.Context, intent *Intent) error {
+	r.tried = append(r.tried, intent.ID)
+	told, err := r.service.carryOut(ctx, r.partner, r.payment, intent)
+	if errors.Is(err, ErrPending) {
+		return nil
 	}
-	return payment, nil, err
+	if err != nil {
+		return err
+	}
+	// No audit can be made while a refund is open, so one follows it.
+	r.read, r.audited, r.thorough = told.refusal == nil, false, r.thorough || intent.Action == Refund
+	return r.service.record(ctx, r.partner, r.payment, told)
 }
 
 func (s *Service) carryOut(ctx context.Context, p *partner.Partner, payment Payment, intent *Intent) (report, error) {
@@ -90,7 +136,10 @@ func (s *Service) carryOut(ctx context.Context, p *partner.Partner, payment Paym
 	case Refund:
 		err = provider.Refund(ctx, call)
 	}
-	if refusal, refused := errors.AsType[*Refusal](err); refused {
+	switch refusal, refused := errors.AsType[*Refusal](err); {
+	case refused && intent.Action == Void:
+		return told, ErrBlocked.Saying("The provider will not cancel the payment: %s", refusal.Reason)
+	case refused:
 		return report{intent: intent, refusal: refusal}, nil
 	}
 	return told, err
@@ -105,7 +154,7 @@ func (s *Service) read(ctx context.Context, p *partner.Partner, payment Payment)
 		return State{}, err
 	}
 	state, err := provider.Read(ctx, call)
-	if err != nil || state.Stage != StageApproved {
+	if err != nil || state.Stage != StageApproved || !payment.Status.Open() {
 		return state, err
 	}
 	state, err = provider.Authorize(ctx, call)
