@@ -14,6 +14,7 @@ import (
 
 	"potluck/platform/app"
 	"potluck/platform/server"
+	"potluck/web/console"
 )
 
 const (
@@ -66,7 +67,7 @@ func (e *environment) serve(ctx context.Context) (err error) {
 
 func run(ctx context.Context, a *app.App, listener net.Listener, localURL string) error {
 	defer runtime.KeepAlive(make([]byte, ballastBytes))
-	handler, err := a.Server()
+	handler, err := a.Server(console.Surface(a))
 	if err != nil {
 		return err
 	}
@@ -76,12 +77,16 @@ func run(ctx context.Context, a *app.App, listener net.Listener, localURL string
 			return err
 		}
 	}
+	doors, err := consoleLinks(ctx, a)
+	if err != nil {
+		return err
+	}
 	stopJobs, err := a.Jobs.Start(ctx, jobPoll)
 	if err != nil {
 		return err
 	}
 	a.Log.Info("serving", zap.String("url", localURL), zap.String("version", version()))
-	fmt.Printf("%sPotluck is ready at %s\n", demo, localURL)
+	fmt.Printf("%s%sPotluck is ready at %s\n", demo, doors, localURL)
 
 	err = handler.Serve(ctx, listener)
 	drain, cancel := context.WithTimeout(context.WithoutCancel(ctx), server.DrainTimeout)

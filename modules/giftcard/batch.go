@@ -12,7 +12,11 @@ import (
 	"potluck/platform/ledger"
 	"potluck/platform/money"
 	"potluck/platform/partner"
+	"potluck/platform/progress"
 )
+
+// cardsAtOnce is how many of a batch are stored between reports of its progress.
+const cardsAtOnce = 2500
 
 // Batch is cards that were issued or imported together. A Filter finds them by its ID.
 type Batch struct {
@@ -66,12 +70,15 @@ func (s *Service) createBatch(ctx context.Context, tx *sqlx.Tx, p *partner.Partn
 	for i := range cards {
 		cards[i].BatchID = &batch.ID
 	}
-	funding, err := s.create(ctx, tx, p, cards, source, note)
-	if err != nil {
-		return Batch{}, err
-	}
-	for _, transfer := range funding {
-		batch.Total = batch.Total.Plus(transfer.Amount)
+	for made := 0; made < len(cards); made += cardsAtOnce {
+		progress.Report(ctx, made, len(cards))
+		funding, err := s.create(ctx, tx, p, cards[made:min(made+cardsAtOnce, len(cards))], source, note)
+		if err != nil {
+			return Batch{}, err
+		}
+		for _, transfer := range funding {
+			batch.Total = batch.Total.Plus(transfer.Amount)
+		}
 	}
 	return batch, events.Publish(ctx, tx, events.New(p, kindPrefix+event, batchEvent{batch.ID, batch.Count, batch.Total.Decimal(), batch.Total.Currency}))
 }

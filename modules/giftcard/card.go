@@ -26,6 +26,9 @@ type Identity struct {
 // Ending is the last few characters of the code.
 func (i Identity) Ending() string { return ending(i.Code) }
 
+// AccountName is the ledger's name for the card.
+func (i Identity) AccountName() string { return accountPrefix + "card:" + i.ID.String() }
+
 // Card is a gift card as it stood when it was read.
 type Card struct {
 	Identity

@@ -104,7 +104,7 @@ func (t Terms) card(code, pin string) Card {
 func (s *Service) create(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, cards []Card, source ledger.AccountID, note ledger.Note) ([]ledger.Transfer, error) {
 	drafts := make([]ledger.Draft, len(cards))
 	for i, card := range cards {
-		drafts[i] = ledger.Draft{Name: accountPrefix + "card:" + card.ID.String(), Currency: card.Currency, Window: card.Window}
+		drafts[i] = ledger.Draft{Name: card.AccountName(), Currency: card.Currency, Window: card.Window}
 	}
 	accounts, err := ledger.OpenGuarded(ctx, tx, p, drafts...)
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/hex"
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/google/uuid"
@@ -74,4 +75,17 @@ func (s *Service) EachTransfer(ctx context.Context, p *partner.Partner, card Ide
 		transfer.Card = card
 		return visit(transfer)
 	}, selectTransfers+` AND (t.debit_id = $2 OR t.credit_id = $2) ORDER BY t.posted_at, t.id`, p.ID, card.AccountID)
+}
+
+// LatestTransfers returns up to limit of a card's last transfers, oldest first.
+func (s *Service) LatestTransfers(ctx context.Context, p *partner.Partner, card Identity, limit int) (transfers []Transfer, err error) {
+	err = s.DB.SelectContext(ctx, &transfers, selectTransfers+` AND t.id IN (
+			(SELECT id FROM ledger.transfers WHERE partner_id = $1 AND debit_id = $2 ORDER BY posted_at DESC, id DESC LIMIT $3) UNION ALL
+			(SELECT id FROM ledger.transfers WHERE partner_id = $1 AND credit_id = $2 ORDER BY posted_at DESC, id DESC LIMIT $3)
+		) ORDER BY t.posted_at DESC, t.id DESC LIMIT $3`, p.ID, card.AccountID, limit)
+	slices.Reverse(transfers)
+	for i := range transfers {
+		transfers[i].Card = card
+	}
+	return transfers, err
 }

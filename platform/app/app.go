@@ -13,6 +13,8 @@ import (
 	"github.com/riverqueue/river"
 	"go.uber.org/zap"
 
+	"potluck/platform/admin"
+	"potluck/platform/audit"
 	"potluck/platform/auth"
 	"potluck/platform/clock"
 	"potluck/platform/config"
@@ -57,6 +59,7 @@ func New(settings config.Config, log *zap.Logger, db *sqlx.DB, key *secret.Key, 
 		names = append(names, module.Name)
 		a.add(module)
 	}
+	a.Partners.Declare(partner.DisabledModules(names))
 	for _, name := range settings.Disable {
 		if !slices.Contains(names, name) {
 			return nil, fmt.Errorf("disable: %q is not one of %s", name, strings.Join(names, ", "))
@@ -77,6 +80,8 @@ func newServices(settings config.Config, log *zap.Logger, db *sqlx.DB, key *secr
 		Keys:        auth.NewKeys(db, key),
 		Idempotency: idempotency.NewStore(db, key),
 		Mail:        mail.NewOutbox(db, key, queue, sender),
+		Admins:      admin.NewStore(db, key),
+		Audit:       audit.New(db, key),
 		Outbound:    outbound.New(settings.AllowOutbound),
 	}
 	s.Gate = auth.NewGate(s.Keys, s.Partners, settings.Limits)
@@ -117,5 +122,7 @@ func (a *App) schedule() {
 	a.Mail.Schedule(a.Partners)
 	a.Webhooks.Schedule(a.Jobs)
 	a.Jobs.Every(10*time.Minute, forgetJob{})
-	jobs.Handle(a.Jobs, func(ctx context.Context, _ *river.Job[forgetJob]) error { return a.Idempotency.Forget(ctx) })
+	jobs.Handle(a.Jobs, func(ctx context.Context, _ *river.Job[forgetJob]) error {
+		return errors.Join(a.Idempotency.Forget(ctx), a.Audit.ForgetSecrets(ctx))
+	})
 }

@@ -6,6 +6,8 @@ import (
 	"github.com/jmoiron/sqlx"
 	"go.uber.org/zap"
 
+	"potluck/platform/admin"
+	"potluck/platform/audit"
 	"potluck/platform/auth"
 	"potluck/platform/clock"
 	"potluck/platform/config"
@@ -21,6 +23,7 @@ import (
 	"potluck/platform/storedvalue"
 	"potluck/platform/verify"
 	"potluck/platform/webhooks"
+	"potluck/web/kit"
 )
 
 // Services is what the platform offers a module.
@@ -41,6 +44,8 @@ type Services struct {
 	Mail        *mail.Outbox
 	Outbound    *outbound.Client
 	Webhooks    *webhooks.Service
+	Admins      *admin.Store
+	Audit       *audit.Log
 	// Issuer is nil unless a module that offers one is switched on. It is set after the builders have run.
 	Issuer storedvalue.Issuer
 }
@@ -69,7 +74,9 @@ type Module struct {
 	Payments map[string]payments.Listener
 	// Issuer, if set, lets other modules pay out as stored value.
 	Issuer storedvalue.Issuer
-	Demo   Demo
+	// Console is the module's pages, actions and search in the console.
+	Console kit.Module
+	Demo    Demo
 }
 
 // Demo is a module's part of serve --demo.

@@ -10,8 +10,9 @@ import (
 	"potluck/web/layout"
 )
 
-// Server returns the handler for the platform's pages and the surfaces of the modules that are on.
-func (a *App) Server() (*server.Server, error) {
+// Server returns the handler for the platform's pages, the surfaces of the modules that are on, and
+// any more, such as the console's.
+func (a *App) Server(more ...server.Surface) (*server.Server, error) {
 	surfaces := []server.Surface{
 		server.Pages(a.rootRoutes, "/"),
 		server.Probes(a.DB.PingContext),
@@ -20,7 +21,7 @@ func (a *App) Server() (*server.Server, error) {
 	for _, module := range a.Modules {
 		surfaces = append(surfaces, module.Surfaces...)
 	}
-	return server.New(a.Config, a.Log, surfaces)
+	return server.New(a.Config, a.Log, append(surfaces, more...))
 }
 
 func (a *App) rootRoutes(router gin.IRouter) {

@@ -101,6 +101,8 @@ func (g *Gate) admit(c *gin.Context, scope string, sent *credential) error {
 		return ErrUnknownKey
 	case len(key.Scopes) > 0 && !slices.Contains(key.Scopes, scope):
 		return fault.New(fault.Forbidden, "This key does not open the %s API.", scope)
+	case !p.Uses(scope):
+		return fault.New(fault.Forbidden, "The %s API is switched off for this partner.", scope)
 	case len(networks) > 0 && !slices.ContainsFunc(networks, func(n netip.Prefix) bool { return n.Contains(server.Address(c)) }):
 		return fault.New(fault.Forbidden, "This key may not be used from %s.", server.Address(c))
 	}

@@ -53,6 +53,12 @@ func document(root node) Value { return Value{node: root, first: new(error)} }
 // Err returns the first fault that any value of the document met.
 func (v Value) Err() error { return *v.first }
 
+// Detached returns the value as a document of its own, whose faults are kept apart from the others'.
+func (v Value) Detached() Value {
+	v.first = new(error)
+	return v
+}
+
 // Path names the value as its sender would: "recipients[1].amount".
 func (v Value) Path() string { return cmp.Or(v.path, "body") }
 

@@ -59,8 +59,7 @@ func firstFile(c *gin.Context, body []byte) ([]byte, error) {
 
 // StreamCSV answers with a file to download, whose rows each writes.
 func StreamCSV(c *gin.Context, filename string, audience sheet.Audience, headings []string, each func(*sheet.Writer) error) error {
-	c.Header("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": filename}))
-	return Stream(c, sheet.ContentType, func(out *bufio.Writer) error {
+	return Download(c, filename, sheet.ContentType, func(out *bufio.Writer) error {
 		writer := sheet.NewWriter(out, audience, headings...)
 		if err := each(writer); err != nil {
 			return err

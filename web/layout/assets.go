@@ -20,6 +20,7 @@ var assets = map[string]asset{
 	assetPrefix + "potluck.css": newAsset("text/css; charset=utf-8",
 		"styles/theme.css", "styles/text.css", "styles/frame.css", "styles/figures.css", "styles/status.css",
 		"styles/forms.css", "styles/buttons.css", "styles/arrangement.css", "styles/print.css"),
+	assetPrefix + "console.css": newAsset("text/css; charset=utf-8", "styles/console.css", "styles/records.css", "styles/charts.css"),
 	assetPrefix + "potluck.js":  newAsset("text/javascript; charset=utf-8", "static/potluck.js"),
 	assetPrefix + "favicon.svg": newAsset("image/svg+xml", "static/favicon.svg"),
 }

@@ -9,6 +9,8 @@
 //
 //	err := goalPage.Render(w, http.StatusOK, layout.Frame{Brand: partner.Name}, goal)
 //
+// The console defines "body" as well, which replaces the header and footer, and adds console.css.
+//
 // The server mounts [Assets] at /assets/. Pages allow no inline script or style and nothing from another
 // origin, so they are built from the classes below. Light, dark, phone and print need no further markup.
 //

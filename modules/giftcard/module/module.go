@@ -4,6 +4,7 @@ package module
 import (
 	"potluck/modules/giftcard"
 	"potluck/modules/giftcard/api"
+	"potluck/modules/giftcard/console"
 	"potluck/modules/giftcard/pages"
 	"potluck/platform/app"
 	"potluck/platform/clock"
@@ -23,6 +24,7 @@ func New(services *app.Services) app.Module {
 		OpenAPI:  api.OpenAPI,
 		Sweeps:   []clock.Sweep{cards.Expire},
 		Issuer:   cards,
+		Console:  console.New(cards),
 		Demo:     app.Demo{Seed: demo{cards}.seed, Example: example},
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"go.uber.org/zap"
 	"go.uber.org/zap/zaptest/observer"
 
+	"potluck/platform/admin"
 	"potluck/platform/api"
 	"potluck/platform/app"
 	"potluck/platform/auth"
@@ -23,6 +24,7 @@ import (
 	"potluck/platform/secret"
 	"potluck/platform/server"
 	"potluck/platform/verify"
+	"potluck/web/console"
 )
 
 const jobPoll = 100 * time.Millisecond
@@ -70,7 +72,8 @@ func (s *Suite) start(t testing.TB, address string, configure func(*config.Confi
 	must(t, err)
 	running.contracts, err = loadContracts(running.Modules)
 	must(t, err)
-	running.handler, err = running.Server()
+	running.Admins.Cost = admin.Cost{MemoryKiB: 8, Passes: 1, Lanes: 1}
+	running.handler, err = running.Server(console.Surface(running.App))
 	must(t, err)
 	running.stopJobs, err = running.Jobs.Start(ctx, jobPoll)
 	must(t, err)

@@ -29,4 +29,20 @@
     button.hidden = false;
     button.addEventListener("click", () => window.print());
   }
+
+  const closeMenus = (except) => {
+    for (const menu of document.querySelectorAll("[data-menu][open]")) {
+      menu.open = menu.contains(except);
+    }
+  };
+  document.addEventListener("click", (event) => closeMenus(event.target));
+  document.addEventListener("keydown", (event) => {
+    const search = document.querySelector("[aria-keyshortcuts='/']");
+    if (event.key === "Escape") {
+      closeMenus(null);
+    } else if (event.key === "/" && search && !event.target.matches("input, textarea, select")) {
+      event.preventDefault();
+      search.focus();
+    }
+  });
 }
