@@ -46,7 +46,7 @@ func (e *environment) load() (err error) {
 	return err
 }
 
-// connect reaches the database and migrates it. Whatever it returns, call close.
+// connect reaches the database. Whatever it returns, call close.
 func (e *environment) connect(ctx context.Context, clusterLog *zap.Logger) (err error) {
 	if e.settings.DatabaseURL == "" {
 		e.cluster, err = cluster.Open(ctx, cluster.Options{
@@ -56,9 +56,6 @@ func (e *environment) connect(ctx context.Context, clusterLog *zap.Logger) (err 
 			return err
 		}
 		e.settings.DatabaseURL = e.cluster.URL()
-	}
-	if err := database.Migrate(ctx, e.settings.DatabaseURL); err != nil {
-		return err
 	}
 	e.db, err = database.OpenBounded(ctx, e.settings.DatabaseURL, database.Bounds{
 		Connections: e.settings.DatabaseConnections, Wait: e.settings.DatabaseWait,
@@ -84,8 +81,17 @@ func (e *environment) openApp(ctx context.Context) (*app.App, error) {
 	return app.New(e.settings, e.log, e.db, key, modules...)
 }
 
-// withDatabase runs a command while e.db is open.
+// withDatabase runs a command while e.db is open and up to date.
 func (e *environment) withDatabase(run func(ctx context.Context, arguments []string) error) runFunc {
+	return e.withDatabaseAsItIs(func(ctx context.Context, arguments []string) error {
+		if err := database.Migrate(ctx, e.settings.DatabaseURL); err != nil {
+			return err
+		}
+		return run(ctx, arguments)
+	})
+}
+
+func (e *environment) withDatabaseAsItIs(run func(ctx context.Context, arguments []string) error) runFunc {
 	return func(command *cobra.Command, arguments []string) (err error) {
 		if err := e.load(); err != nil {
 			return err

@@ -42,7 +42,7 @@ func rootCommand() *cobra.Command {
 	root.PersistentFlags().AddFlagSet(e.sharedFlags)
 	root.AddCommand(
 		serveCommand(e), partnerCommand(e), keyCommand(e), adminCommand(e), mailCommand(e),
-		migrateCommand(e), verifyCommand(e), versionCommand(),
+		migrateCommand(e), verifyCommand(e), backupCommand(e), restoreCommand(e), versionCommand(),
 	)
 	return root
 }

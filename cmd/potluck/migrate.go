@@ -11,11 +11,11 @@ import (
 
 func migrateCommand(e *environment) *cobra.Command {
 	return &cobra.Command{
-		Use: "migrate", Short: "Bring the database up to date, as every command does first", Args: arguments(0, 0),
+		Use: "migrate", Short: "Bring the database up to date, as every command but backup does first", Args: arguments(0, 0),
 		RunE: e.withDatabase(func(ctx context.Context, _ []string) error {
-			schema, err := database.SchemaVersion(ctx, e.db)
+			version, err := database.VersionOf(ctx, e.db)
 			if err == nil {
-				fmt.Printf("The database is at schema version %d.\n", schema)
+				fmt.Printf("The database is at schema version %d.\n", version.Schema)
 			}
 			return err
 		}),

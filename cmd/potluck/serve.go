@@ -13,6 +13,8 @@ import (
 	"go.uber.org/zap"
 
 	"potluck/platform/app"
+	"potluck/platform/database"
+	"potluck/platform/metrics"
 	"potluck/platform/server"
 	"potluck/web/console"
 )
@@ -55,6 +57,9 @@ func (e *environment) serve(ctx context.Context) (err error) {
 	if err := e.connect(ctx, e.log); err != nil {
 		return err
 	}
+	if err := database.Migrate(ctx, e.settings.DatabaseURL); err != nil {
+		return err
+	}
 	if e.cluster != nil {
 		go e.cluster.Supervise(ctx)
 	}
@@ -71,6 +76,11 @@ func run(ctx context.Context, a *app.App, listener net.Listener, localURL string
 	if err != nil {
 		return err
 	}
+	stopMetrics, err := startMetrics(ctx, a, handler)
+	if err != nil {
+		return err
+	}
+	defer stopMetrics()
 	var demo string
 	if a.Config.Demo {
 		if demo, err = startDemo(ctx, a); err != nil {
@@ -94,6 +104,19 @@ func run(ctx context.Context, a *app.App, listener net.Listener, localURL string
 	err = errors.Join(err, stopJobs(drain))
 	a.Log.Info("stopped")
 	return err
+}
+
+func startMetrics(ctx context.Context, a *app.App, handler *server.Server) (stop func(), err error) {
+	if a.Config.MetricsListen == "" {
+		return func() {}, nil
+	}
+	counted := metrics.New(version(), a.DB, a.Seals)
+	handler.Observe = counted.Observe
+	url, stop, err := counted.Serve(ctx, a.Config.MetricsListen)
+	if err == nil {
+		fmt.Println("Metrics are at", url)
+	}
+	return stop, err
 }
 
 // startDemo returns what to tell the person who is trying Potluck.

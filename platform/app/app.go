@@ -26,6 +26,7 @@ import (
 	"potluck/platform/partner"
 	"potluck/platform/payments"
 	"potluck/platform/payments/sandbox"
+	"potluck/platform/seal"
 	"potluck/platform/secret"
 	"potluck/platform/verify"
 	"potluck/platform/webhooks"
@@ -38,6 +39,7 @@ type App struct {
 	Modules []Module
 	// Checks are those of the platform and of every module.
 	Checks  []verify.Check
+	Seals   *seal.Sealer
 	Sandbox *sandbox.Provider
 }
 
@@ -51,6 +53,8 @@ func New(settings config.Config, log *zap.Logger, db *sqlx.DB, key *secret.Key, 
 	a.Payments.Use(payments.Sandbox, a.Sandbox)
 	a.Partners.Declare(payments.Choice.Definition)
 	a.Clock.Add(a.Ledger.ExpireHolds, a.Payments.Sweep)
+	a.Seals = seal.New(db, key, log)
+	a.Checks = append(a.Checks, a.Seals.Check())
 	a.schedule()
 
 	var names []string
@@ -121,6 +125,7 @@ func (a *App) schedule() {
 	a.Payments.Schedule(a.Partners)
 	a.Mail.Schedule(a.Partners)
 	a.Webhooks.Schedule(a.Jobs)
+	a.Jobs.Run(a.Seals.Run)
 	a.Jobs.Every(10*time.Minute, forgetJob{})
 	jobs.Handle(a.Jobs, func(ctx context.Context, _ *river.Job[forgetJob]) error {
 		return errors.Join(a.Idempotency.Forget(ctx), a.Audit.ForgetSecrets(ctx))

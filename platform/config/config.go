@@ -23,6 +23,7 @@ type Config struct {
 	LogFormat           string
 
 	Listen         string
+	MetricsListen  string
 	PublicURL      string
 	TLSCert        string
 	TLSKey         string
@@ -83,6 +84,7 @@ func (c *Config) SharedFlags() *pflag.FlagSet {
 func (c *Config) ServerFlags() *pflag.FlagSet {
 	flags := pflag.NewFlagSet("server", pflag.ContinueOnError)
 	flags.StringVar(&c.Listen, "listen", c.Listen, "`address` to serve on")
+	flags.StringVar(&c.MetricsListen, "metrics-listen", c.MetricsListen, "`address` to serve Prometheus metrics on, with no key and no TLS (default: none)")
 	flags.StringVar(&c.PublicURL, "public-url", c.PublicURL, "`URL` at which people reach this server (default: the listen address)")
 	flags.BoolVar(&c.Demo, "demo", c.Demo, "add a sandbox partner with sample data, and print a request to try for each API")
 	flags.StringSliceVar(&c.Disable, "disable", c.Disable, "`modules` to switch off")

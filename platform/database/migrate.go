@@ -19,7 +19,12 @@ const JobsSchema = "jobs"
 
 // Migrate brings the database up to this binary's schema. Processes that start together take turns,
 // and a database that a newer release has migrated is refused untouched.
-func Migrate(ctx context.Context, address string) (err error) {
+func Migrate(ctx context.Context, address string) error {
+	return MigrateTo(ctx, address, Version{Schema: migrations.Latest()})
+}
+
+// MigrateTo is Migrate that stops at a version. It undoes nothing. Jobs of zero is River's latest.
+func MigrateTo(ctx context.Context, address string, target Version) (err error) {
 	db, err := Open(ctx, address, 3)
 	if err != nil {
 		return err
@@ -36,13 +41,13 @@ func Migrate(ctx context.Context, address string) (err error) {
 	if _, err := turn.ExecContext(ctx, `SELECT pg_advisory_lock(hashtextextended('potluck migrations', 0))`); err != nil {
 		return fmt.Errorf("wait for other migrations: %w", err)
 	}
-	if err := migrateSchema(ctx, db); err != nil {
+	if err := migrateSchema(ctx, db, target.Schema); err != nil {
 		return err
 	}
-	return migrateJobs(ctx, db)
+	return migrateJobs(ctx, db, target.Jobs)
 }
 
-func migrateSchema(ctx context.Context, db *sqlx.DB) error {
+func migrateSchema(ctx context.Context, db *sqlx.DB, target int64) error {
 	provider, err := goose.NewProvider(goose.DialectPostgres, db.DB, migrations.Files)
 	if err != nil {
 		return err
@@ -54,13 +59,13 @@ func migrateSchema(ctx context.Context, db *sqlx.DB) error {
 	if stored > known {
 		return fmt.Errorf("the database is newer than this binary (schema version %d, not %d): run a newer Potluck", stored, known)
 	}
-	if _, err := provider.Up(ctx); err != nil {
+	if _, err := provider.UpTo(ctx, target); err != nil {
 		return fmt.Errorf("migrate: %w", err)
 	}
 	return nil
 }
 
-func migrateJobs(ctx context.Context, db *sqlx.DB) error {
+func migrateJobs(ctx context.Context, db *sqlx.DB, target int) error {
 	if _, err := db.ExecContext(ctx, `CREATE SCHEMA IF NOT EXISTS `+JobsSchema); err != nil {
 		return err
 	}
@@ -71,14 +76,8 @@ func migrateJobs(ctx context.Context, db *sqlx.DB) error {
 	if err != nil {
 		return err
 	}
-	if _, err := migrator.Migrate(ctx, rivermigrate.DirectionUp, nil); err != nil {
+	if _, err := migrator.Migrate(ctx, rivermigrate.DirectionUp, &rivermigrate.MigrateOpts{TargetVersion: target}); err != nil {
 		return fmt.Errorf("migrate the job queue: %w", err)
 	}
 	return nil
-}
-
-// SchemaVersion is the number of the last migration applied.
-func SchemaVersion(ctx context.Context, q Querier) (version int64, err error) {
-	err = q.GetContext(ctx, &version, `SELECT max(version_id) FROM goose_db_version`)
-	return version, err
 }

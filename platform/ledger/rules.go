@@ -71,6 +71,7 @@ func (e *entry) transfer(m Move, parentID *uuid.UUID) (Transfer, error) {
 	}
 	set(e, &from.BalanceMinor, from.BalanceMinor-m.Amount.Minor)
 	set(e, &to.BalanceMinor, to.BalanceMinor+m.Amount.Minor)
+	// The seals count on an id being made inside its transaction, from the real time.
 	transfer := Transfer{
 		PartnerID: e.partner.ID, ID: uuid.Must(uuid.NewV7()), From: m.From, To: m.To, Amount: m.Amount,
 		ParentID: parentID, Note: m.Note, Actor: e.actor, PostedAt: e.now,

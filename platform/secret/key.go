@@ -22,7 +22,7 @@ const (
 
 // Key is the server key. Each method takes a purpose, so that a value made for one use is
 // worthless in another.
-type Key struct{ hashing, sealing []byte }
+type Key struct{ root, hashing, sealing []byte }
 
 // GenerateKey returns the text of a new server key.
 func GenerateKey() string { return hex.EncodeToString(randomBytes(keyBytes)) }
@@ -35,7 +35,7 @@ func ParseKey(text string) (*Key, error) {
 	}
 	hashing, hashingErr := hkdf.Expand(sha256.New, root, "hashing", keyBytes)
 	sealing, sealingErr := hkdf.Expand(sha256.New, root, "sealing", keyBytes)
-	return &Key{hashing, sealing}, errors.Join(hashingErr, sealingErr)
+	return &Key{root, hashing, sealing}, errors.Join(hashingErr, sealingErr)
 }
 
 // Hash returns a keyed hash of value.

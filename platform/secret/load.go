@@ -3,9 +3,10 @@ package secret
 import (
 	"bytes"
 	"context"
-	"database/sql"
+	"encoding/hex"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -13,9 +14,12 @@ import (
 	"github.com/jmoiron/sqlx"
 
 	"potluck/platform/database"
+	"potluck/platform/durable"
 )
 
-const keyFileName = "server.key"
+// ErrNoKey says that neither the settings nor the data directory has a server key.
+var ErrNoKey = errors.New("this database was set up with a server key that is not here: " +
+	"use the same --data as before, copy that file, or set POTLUCK_SERVER_KEY")
 
 // Load returns the server key: the configured one if there is one, otherwise the one in dataDir,
 // which is made on first use. A key other than the one the database was set up with is refused,
@@ -25,68 +29,92 @@ func Load(ctx context.Context, db *sqlx.DB, configured, dataDir string) (*Key, e
 		if err := database.Lock(ctx, tx, "server key"); err != nil {
 			return nil, err
 		}
-		var expected []byte
-		err := tx.GetContext(ctx, &expected, `SELECT fingerprint FROM platform.server_key`)
-		firstUse := errors.Is(err, sql.ErrNoRows)
-		if err != nil && !firstUse {
+		key, err := Find(ctx, tx, configured, dataDir)
+		if errors.Is(err, ErrNoKey) {
+			key, err = create(ctx, tx, dataDir, err)
+		}
+		if err != nil {
 			return nil, err
 		}
-		key, source, err := find(configured, filepath.Join(dataDir, keyFileName), firstUse)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", source, err)
-		}
-		fingerprint := key.Hash("fingerprint", "")
-		if firstUse {
-			_, err = tx.ExecContext(ctx, `INSERT INTO platform.server_key (fingerprint) VALUES ($1)`, fingerprint)
-		} else if !bytes.Equal(fingerprint, expected) {
-			err = fmt.Errorf("%s is not the server key that this database was set up with", source)
-		}
+		_, err = tx.ExecContext(ctx, `INSERT INTO platform.server_key (fingerprint) VALUES ($1) ON CONFLICT DO NOTHING`, key.fingerprint())
 		return key, err
 	})
 }
 
-func find(configured, path string, create bool) (key *Key, source string, err error) {
-	if configured != "" {
-		key, err = ParseKey(configured)
-		return key, "the server_key setting", err
-	}
-	text, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		if !create {
-			return nil, path, errors.New("this database was set up with a server key that is not here: " +
-				"use the same --data as before, copy that file, or set POTLUCK_SERVER_KEY")
-		}
-		text = []byte(GenerateKey() + "\n")
-		err = writeDurably(path, text)
-	}
+// Find is Load for a command that must change nothing. It may fail with ErrNoKey.
+func Find(ctx context.Context, q database.Querier, configured, dataDir string) (*Key, error) {
+	key, source, err := Read(configured, dataDir)
 	if err != nil {
-		return nil, path, err
+		return nil, err
 	}
-	key, err = ParseKey(string(text))
-	return key, path, err
+	expected, err := storedFingerprint(ctx, q)
+	if err == nil && expected != nil && !bytes.Equal(key.fingerprint(), expected) {
+		err = fmt.Errorf("%s is not the server key that this database was set up with", source)
+	}
+	return key, err
 }
 
-// writeDurably leaves the whole file or none, even after a power cut.
-func writeDurably(path string, content []byte) error {
-	folder := filepath.Dir(path)
-	if err := os.MkdirAll(folder, 0o700); err != nil {
-		return err
+// Read returns the key that is configured or else in dataDir, and says which. It may fail with ErrNoKey.
+func Read(configured, dataDir string) (key *Key, source string, err error) {
+	text, source := []byte(configured), "the server_key setting"
+	if configured == "" {
+		source = Path(dataDir)
+		text, err = os.ReadFile(source)
 	}
-	file, err := os.CreateTemp(folder, keyFileName+".*")
+	if errors.Is(err, fs.ErrNotExist) {
+		err = ErrNoKey
+	}
+	if err == nil {
+		key, err = ParseKey(string(text))
+	}
 	if err != nil {
+		return nil, source, fmt.Errorf("%s: %w", source, err)
+	}
+	return key, source, nil
+}
+
+// Path is the file under dataDir that holds the key.
+func Path(dataDir string) string { return filepath.Join(dataDir, "server.key") }
+
+// Save writes the key under dataDir, unless one is there.
+func (k *Key) Save(dataDir string) error {
+	if err := os.MkdirAll(dataDir, 0o700); err != nil {
 		return err
 	}
-	defer os.Remove(file.Name())
-	_, err = file.Write(content)
-	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
+	return durable.Create(Path(dataDir), func(file io.Writer) error {
+		_, err := fmt.Fprintln(file, k.Reveal())
 		return err
-	}
-	if err := os.Link(file.Name(), path); err != nil {
-		return err
-	}
-	directory, err := os.Open(folder)
+	})
+}
+
+// Reveal returns the key as ParseKey reads it.
+func (k *Key) Reveal() string { return hex.EncodeToString(k.root) }
+
+// IsOf reports whether the database was set up with the key.
+func (k *Key) IsOf(ctx context.Context, q database.Querier) (bool, error) {
+	stored, err := storedFingerprint(ctx, q)
+	return bytes.Equal(stored, k.fingerprint()), err
+}
+
+func (k *Key) fingerprint() []byte { return k.Hash("fingerprint", "") }
+
+func storedFingerprint(ctx context.Context, q database.Querier) (stored []byte, err error) {
+	err = q.GetContext(ctx, &stored, `SELECT (SELECT fingerprint FROM platform.server_key)`)
+	return stored, err
+}
+
+// create makes the first key of a database, and fails with missing if it has had one.
+func create(ctx context.Context, tx *sqlx.Tx, dataDir string, missing error) (*Key, error) {
+	stored, err := storedFingerprint(ctx, tx)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return errors.Join(directory.Sync(), directory.Close())
+	if stored != nil {
+		return nil, missing
+	}
+	key, err := ParseKey(GenerateKey())
+	if err != nil {
+		return nil, err
+	}
+	return key, key.Save(dataDir)
 }
