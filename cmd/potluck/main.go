@@ -41,7 +41,7 @@ func rootCommand() *cobra.Command {
 	})
 	root.PersistentFlags().AddFlagSet(e.sharedFlags)
 	root.AddCommand(
-		serveCommand(e), partnerCommand(e), keyCommand(e), adminCommand(e), mailCommand(e),
+		serveCommand(e), partnerCommand(e), keyCommand(e), adminCommand(e), mailCommand(e), providerCommand(e),
 		migrateCommand(e), verifyCommand(e), backupCommand(e), restoreCommand(e), versionCommand(),
 	)
 	return root

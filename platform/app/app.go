@@ -25,7 +25,10 @@ import (
 	"potluck/platform/outbound"
 	"potluck/platform/partner"
 	"potluck/platform/payments"
+	"potluck/platform/payments/amazon"
+	"potluck/platform/payments/paypal"
 	"potluck/platform/payments/sandbox"
+	"potluck/platform/payments/stripe"
 	"potluck/platform/seal"
 	"potluck/platform/secret"
 	"potluck/platform/verify"
@@ -51,7 +54,7 @@ func New(settings config.Config, log *zap.Logger, db *sqlx.DB, key *secret.Key, 
 	}
 	a := &App{Services: services, Checks: slices.Concat(ledger.Checks, payments.Checks), Sandbox: sandbox.New(db)}
 	a.Payments.Use(payments.Sandbox, a.Sandbox)
-	a.Partners.Declare(payments.Choice.Definition)
+	a.connect()
 	a.Clock.Add(a.Ledger.ExpireHolds, a.Payments.Sweep)
 	a.Seals = seal.New(db, key, log)
 	a.Checks = append(a.Checks, a.Seals.Check())
@@ -90,10 +93,18 @@ func newServices(settings config.Config, log *zap.Logger, db *sqlx.DB, key *secr
 	}
 	s.Gate = auth.NewGate(s.Keys, s.Partners, settings.Limits)
 	s.Ledger = ledger.New(db, s.Idempotency, settings.Limits.AmountMinor)
-	s.Payments = payments.New(db, key, s.Ledger, queue, settings.PublicURL)
+	s.Payments = payments.New(db, key, s.Ledger, queue, log, settings.PublicURL)
 	s.Webhooks = webhooks.New(db, key, s.Partners, s.Idempotency, s.Outbound, log)
 	s.Clock = clock.New(s.Partners)
 	return s, nil
+}
+
+func (a *App) connect() {
+	a.Payments.Connect(payments.Stripe, stripe.New(a.Outbound))
+	a.Payments.Connect(payments.PayPal, paypal.New(a.Outbound))
+	a.Payments.Connect(payments.Amazon, amazon.New(a.Outbound))
+	a.Partners.Declare(payments.Choice.Definition)
+	a.Partners.Declare(slices.Concat(stripe.Settings, paypal.Settings, amazon.Settings)...)
 }
 
 func (a *App) add(module Module) {

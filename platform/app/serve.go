@@ -17,6 +17,7 @@ func (a *App) Server(more ...server.Surface) (*server.Server, error) {
 		server.Pages(a.rootRoutes, "/"),
 		server.Probes(a.DB.PingContext),
 		paypages.Surface(a.Payments, a.Sandbox, a.Partners),
+		paypages.Notices(a.Payments, a.Partners, a.Config.Limits),
 	}
 	for _, module := range a.Modules {
 		surfaces = append(surfaces, module.Surfaces...)

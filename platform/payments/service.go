@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/uuid"
 	"github.com/jmoiron/sqlx"
+	"go.uber.org/zap"
 
 	"potluck/platform/database"
 	"potluck/platform/fault"
@@ -46,6 +47,7 @@ type Service struct {
 	key        *secret.Key
 	ledger     *ledger.Ledger
 	queue      *jobs.Queue
+	log        *zap.Logger
 	publicURL  string
 	providers  map[string]Provider
 	connectors map[string]Connector
@@ -53,9 +55,9 @@ type Service struct {
 }
 
 // New returns a service with no providers or listeners yet.
-func New(db *sqlx.DB, key *secret.Key, book *ledger.Ledger, queue *jobs.Queue, publicURL string) *Service {
+func New(db *sqlx.DB, key *secret.Key, book *ledger.Ledger, queue *jobs.Queue, log *zap.Logger, publicURL string) *Service {
 	return &Service{
-		db: db, key: key, ledger: book, queue: queue, publicURL: publicURL,
+		db: db, key: key, ledger: book, queue: queue, log: log, publicURL: publicURL,
 		providers: map[string]Provider{}, connectors: map[string]Connector{}, listeners: map[string]Listener{},
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/google/uuid"
+	"go.uber.org/zap"
 
 	"potluck/platform/database"
 	"potluck/platform/fault"
@@ -64,6 +65,9 @@ func (s *Service) noteTrouble(ctx context.Context, p *partner.Partner, payment P
 	now, since := p.Now(), p.Now()
 	if payment.TroubledSince != nil {
 		since = *payment.TroubledSince
+	}
+	if !errors.Is(cause, ErrPending) {
+		s.log.Warn("payment not settled", zap.String("partner", p.Name), zap.Stringer("payment", payment.ID), zap.Error(cause))
 	}
 	var next *time.Time
 	if lasted := now.Sub(since); lasted < Patience && !errors.Is(cause, ErrBlocked) {

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"net/http"
 	"strconv"
+	"strings"
 )
 
 // There is no form-action limit: browsers apply it to the redirects that take a payer to a provider or a partner.
@@ -27,6 +28,8 @@ type Frame struct {
 	Sandbox bool
 	// Scripts are the URLs of the page's own scripts. Browsers load them from the same origin only.
 	Scripts []string
+	// Origins lifts that limit for a payment provider's button, which may then load and style what it needs.
+	Origins []string
 }
 
 // Page is a template inside the frame. It is safe for concurrent use.
@@ -61,6 +64,9 @@ func (p *Page) Render(w http.ResponseWriter, status int, frame Frame, data any) 
 		return fmt.Errorf("render page: %w", err)
 	}
 	setPageHeaders(w.Header(), body.Len())
+	if len(frame.Origins) > 0 {
+		admit(w.Header(), frame.Origins)
+	}
 	w.WriteHeader(status)
 	_, _ = body.WriteTo(w) // It fails only when the visitor has left, and then there is nobody to tell.
 	return nil
@@ -84,4 +90,11 @@ func setPageHeaders(header http.Header, lengthBytes int) {
 	header.Set("Cache-Control", "no-store")
 	header.Set("X-Content-Type-Options", "nosniff")
 	header.Set("X-Robots-Tag", "noindex")
+}
+
+// admit also tells the origins which site is asking, though not which page.
+func admit(header http.Header, origins []string) {
+	policy := strings.ReplaceAll(contentSecurityPolicy, "'self'", "'self' "+strings.Join(origins, " "))
+	header.Set("Content-Security-Policy", strings.Replace(policy, "style-src", "style-src 'unsafe-inline'", 1))
+	header.Set("Referrer-Policy", "strict-origin")
 }

@@ -20,6 +20,11 @@ import (
 //go:embed templates
 var templates embed.FS
 
+//go:embed static/amazon.js
+var buttonScript []byte
+
+const buttonScriptPath = "/pay/amazon.js"
+
 var payPage = layout.MustParse(templates, "templates/pay.html")
 
 type handler struct {
@@ -35,6 +40,8 @@ func Surface(service *payments.Service, provider *sandbox.Provider, partners *pa
 		router.GET("/pay/:token", h.withPayment(h.show))
 		router.POST("/pay/:token", h.withPayment(h.decide))
 		router.GET("/pay/:token/return", h.withPayment(h.comeBack))
+		router.GET("/pay/:token/cancel", h.withPayment(h.giveUp))
+		router.GET(buttonScriptPath, func(c *gin.Context) { c.Data(http.StatusOK, "text/javascript; charset=utf-8", buttonScript) })
 	}, "/pay")
 }
 
@@ -58,11 +65,14 @@ type payView struct {
 	// Undecided offers the sandbox's outcomes.
 	Undecided   bool
 	Destination string
+	Button      *payments.Button
 }
 
 func (h handler) show(c *gin.Context, p *partner.Partner, payment payments.Payment) error {
 	payment, err := h.payments.Visit(c.Request.Context(), p, payment.ID)
-	if err != nil {
+	if errors.Is(err, payments.ErrUnknown) {
+		return wait(c, p)
+	} else if err != nil {
 		return err
 	}
 	if payment.Status == payments.Created && payment.CheckoutURL != "" {
@@ -73,7 +83,20 @@ func (h handler) show(c *gin.Context, p *partner.Partner, payment payments.Payme
 	if view.Destination, err = h.payments.Destination(c.Request.Context(), p, payment); err != nil {
 		return err
 	}
-	return payPage.Render(c.Writer, http.StatusOK, server.Frame(p), view)
+	frame := server.Frame(p)
+	if view.Button, err = h.payments.Button(p, payment); err != nil {
+		return err
+	} else if view.Button != nil {
+		frame.Scripts, frame.Origins = []string{view.Button.ScriptURL, buttonScriptPath}, view.Button.Origins
+	}
+	return payPage.Render(c.Writer, http.StatusOK, frame, view)
+}
+
+// wait keeps a payer from paying again while the outcome is unknown.
+func wait(c *gin.Context, p *partner.Partner) error {
+	c.Header("Refresh", "10")
+	return layout.Message(c.Writer, http.StatusAccepted, server.Frame(p), "Waiting for the payment provider",
+		"If you have paid, there is no need to pay again. This page looks again every few seconds.")
 }
 
 // decide plays the provider's part for a sandbox payment: it takes the outcome, lets Potluck know
@@ -101,8 +124,20 @@ func (h handler) decide(c *gin.Context, p *partner.Partner, payment payments.Pay
 
 // comeBack takes the payer's return as a hint to read the provider's state, and as nothing more.
 func (h handler) comeBack(c *gin.Context, p *partner.Partner, payment payments.Payment) error {
-	payment, err := h.payments.Sync(c.Request.Context(), p, payment.ID)
-	if err != nil {
+	payment, err := h.payments.Return(c.Request.Context(), p, payment.ID, c.Request.URL.Query())
+	return h.sendOn(c, p, payment, err)
+}
+
+func (h handler) giveUp(c *gin.Context, p *partner.Partner, payment payments.Payment) error {
+	payment, err := h.payments.GiveUp(c.Request.Context(), p, payment.ID)
+	return h.sendOn(c, p, payment, err)
+}
+
+func (h handler) sendOn(c *gin.Context, p *partner.Partner, payment payments.Payment, err error) error {
+	switch unknown := errors.Is(err, payments.ErrUnknown); {
+	case unknown && payment.Status == payments.Created:
+		return wait(c, p)
+	case err != nil && !unknown:
 		return err
 	}
 	destination := h.payments.URL(payment.Token)

@@ -1,0 +1,170 @@
+package providertest
+
+import (
+	"encoding/json"
+	"html"
+	"net/http"
+	"regexp"
+
+	"github.com/tidwall/gjson"
+
+	"potluck/platform/payments"
+	"potluck/platform/secret"
+	"potluck/platform/testing/apitest"
+)
+
+const (
+	amazonKeyID = "SANDBOX-PICNIC"
+	amazonTime  = "20060102T150405Z"
+)
+
+var (
+	buttonOptions = regexp.MustCompile(`data-options="(.*?)"`)
+	amazonKey     = regexp.MustCompile(`^[\w-]{1,32}$`)
+)
+
+type amazon struct{ *Fake }
+
+func (amazon) settings() map[string]string {
+	return map[string]string{
+		"amazon.merchant_id": "PICNIC", "amazon.store_id": "store.picnic", "amazon.public_key_id": amazonKeyID, "amazon.private_key": keyText(),
+	}
+}
+
+func (a amazon) routes() map[string]route {
+	return map[string]route{
+		"GET /v2/checkoutSessions/{checkout}":           a.session,
+		"POST /v2/checkoutSessions/{checkout}/complete": a.complete,
+		"GET /v2/chargePermissions/{checkout}":          a.session,
+		"GET /v2/charges/{checkout}":                    a.charge,
+		"POST /v2/charges/{checkout}/capture":           a.capture,
+		"DELETE /v2/charges/{checkout}/cancel":          a.cancel,
+		"POST /v2/refunds":                              a.refund,
+		"GET /v2/refunds/{checkout}":                    a.readRefund,
+	}
+}
+
+func (a amazon) admit(r request) (string, bool) {
+	key := r.Header.Get("X-Amz-Pay-Idempotency-Key")
+	if r.Method == http.MethodPost && r.field("chargeAmount") == "" && !amazonKey.MatchString(key) {
+		a.t.Errorf("%s has the key %q", r.URL.Path, key)
+	}
+	return key, signedForAmazon(r)
+}
+
+func (amazon) failure(status int, code string) answer {
+	if status == http.StatusNotFound {
+		code = "ResourceNotFound"
+	}
+	return answer{status, object{"reasonCode": code, "message": http.StatusText(status)}}
+}
+
+// arrive does the button's part.
+func (a amazon) arrive(page *apitest.Response) *Checkout {
+	match := buttonOptions.FindStringSubmatch(page.Body)
+	if match == nil {
+		return nil
+	}
+	config := gjson.Get(html.UnescapeString(match[1]), "createCheckoutSessionConfig")
+	payload := request{body: []byte(config.Get("payloadJSON").Str)}
+	if config.Get("publicKeyId").Str != amazonKeyID || !verifies(config.Get("algorithm").Str, payload.body, config.Get("signature").Str) {
+		return nil
+	}
+	c := a.add(Checkout{Amount: payload.price("paymentDetails.chargeAmount"), payment: payload.field("merchantMetadata.merchantReferenceId")})
+	c.ReturnURL = payload.field("webCheckoutDetails.checkoutResultReturnUrl") + "?amazonCheckoutSessionId=" + c.ID
+	return c
+}
+
+func amazonPrice(c *Checkout, minor int64) object {
+	return object{"amount": c.Amount.Currency.Minor(minor).Decimal(), "currencyCode": c.Amount.Currency}
+}
+
+func (amazon) session(r request) answer {
+	session := object{
+		"statusDetails": object{"state": "Open"}, "merchantMetadata": object{"merchantReferenceId": r.payment},
+		"paymentDetails": object{"chargeAmount": amazonPrice(r.Checkout, r.Amount.Minor)}, "chargeId": nil,
+	}
+	if r.stage == payments.StageLapsed {
+		session["statusDetails"] = object{"state": "Canceled", "reasonCode": "Expired"}
+	} else if !r.heldAt.IsZero() {
+		session["statusDetails"], session["chargeId"] = object{"state": "Completed"}, "C-"+r.ID
+	}
+	return answer{http.StatusOK, session}
+}
+
+func (a amazon) complete(r request) answer {
+	switch {
+	case r.stage != payments.StageApproved:
+		return a.failure(http.StatusUnprocessableEntity, "InvalidCheckoutSessionStatus")
+	case r.price("chargeAmount") != r.Amount:
+		return a.failure(http.StatusConflict, "AmountMismatch")
+	}
+	r.hold()
+	return a.session(r)
+}
+
+var chargeStates = map[payments.Stage]object{
+	payments.StageAuthorized: {"state": "Authorized"}, payments.StagePending: {"state": "CaptureInitiated"},
+	payments.StageCaptured: {"state": "Captured"}, payments.StageDeclined: {"state": "Declined"},
+	payments.StageCanceled: {"state": "Canceled"}, payments.StageExpired: {"state": "Canceled", "reasonCode": "ExpiredUnused"},
+}
+
+func (amazon) charge(r request) answer {
+	undisputed := *r.Checkout
+	undisputed.dispute = ""
+	return answer{http.StatusOK, object{
+		"statusDetails": chargeStates[r.stage], "expirationTimestamp": r.holdEnd().Format(amazonTime),
+		"captureAmount": amazonPrice(r.Checkout, r.capturedMinor), "refundedAmount": amazonPrice(r.Checkout, undisputed.returnedMinor(false)),
+	}}
+}
+
+func (a amazon) capture(r request) answer {
+	if r.stage != payments.StageAuthorized {
+		return a.failure(http.StatusUnprocessableEntity, "InvalidChargeStatus")
+	}
+	r.capture(r.price("captureAmount").Minor)
+	return a.charge(r)
+}
+
+func (a amazon) cancel(r request) answer {
+	if r.stage != payments.StageAuthorized || r.field("cancellationReason") == "" {
+		return a.failure(http.StatusUnprocessableEntity, "InvalidChargeStatus")
+	}
+	r.stage = payments.StageCanceled
+	return a.charge(r)
+}
+
+func (a amazon) refund(r request) answer {
+	made, ok := a.find(r.field("chargeId")).refund("", r.price("refundAmount").Minor)
+	if !ok {
+		return a.failure(http.StatusBadRequest, "TransactionAmountExceeded")
+	}
+	return answer{http.StatusCreated, object{"refundId": made.id, "statusDetails": object{"state": "RefundInitiated"}}}
+}
+
+func (a amazon) readRefund(r request) answer {
+	states := map[payments.Stage]string{payments.StageCaptured: "Refunded", payments.StagePending: "RefundInitiated", payments.StageDeclined: "Declined"}
+	for _, made := range r.refunds {
+		if made.id == r.PathValue("checkout") {
+			return answer{http.StatusOK, object{"refundId": made.id, "statusDetails": object{"state": states[made.stage]}}}
+		}
+	}
+	return a.failure(http.StatusNotFound, "")
+}
+
+// notice uses each spelling of the fields and each version of the signature for some topic.
+func (a amazon) notice(c *Checkout, about Topic) (map[string]string, string) {
+	message, version := `{"ObjectType": "CHARGE", "ChargePermissionId": "P-`+c.ID+`"}`, "1"
+	if about == Refunded {
+		message, version = `{"objectType": "REFUND", "chargePermissionId": "P-`+c.ID+`"}`, "2"
+	} else if about == Disputed {
+		message = `{"ObjectType": "CHARGEBACK", "ChargePermissionId": "P-` + c.ID + `"}`
+	}
+	id := secret.Token()
+	body, _ := json.Marshal(object{ // It holds only texts.
+		"Type": "Notification", "MessageId": id, "Message": message, "Subject": nil, "TopicArn": "picnic",
+		"SignatureVersion": version, "SigningCertURL": a.url + "/signing.pem",
+		"Signature": signForSNS(version, "Message\n"+message+"\nMessageId\n"+id+"\nTopicArn\npicnic\nType\nNotification\n"),
+	})
+	return nil, string(body)
+}
