@@ -18,6 +18,7 @@ CREATE TABLE subscription.clients (
     PRIMARY KEY (partner_id, id),
     UNIQUE (partner_id, external_id)
 );
+CREATE INDEX clients_email ON subscription.clients (partner_id, lower(email));
 
 CREATE TABLE subscription.plans (
     partner_id  bigint NOT NULL REFERENCES platform.partners,

@@ -45,6 +45,7 @@ CREATE TABLE grouppurchase.purchases (
 );
 CREATE INDEX purchases_created ON grouppurchase.purchases (partner_id, created_at, id);
 CREATE INDEX purchases_inventory ON grouppurchase.purchases (partner_id, inventory_id);
+CREATE INDEX purchases_status ON grouppurchase.purchases (partner_id, status, created_at);
 CREATE INDEX purchases_due ON grouppurchase.purchases (partner_id, due_at) WHERE due_at IS NOT NULL;
 CREATE INDEX purchases_organizer_token ON grouppurchase.purchases (organizer_token);
 CREATE INDEX purchases_public_token ON grouppurchase.purchases (public_token);
@@ -86,6 +87,7 @@ CREATE TABLE grouppurchase.members (
     FOREIGN KEY (partner_id, user_id) REFERENCES grouppurchase.users
 );
 CREATE UNIQUE INDEX members_one_organizer ON grouppurchase.members (partner_id, purchase_id) WHERE role = 'ORGANIZER';
+CREATE INDEX members_user ON grouppurchase.members (partner_id, user_id);
 CREATE INDEX members_token ON grouppurchase.members (token);
 
 -- One payment towards one member's share. The payer is the member, or the organizer in their place.

@@ -76,15 +76,16 @@ type ExportRow struct {
 	Donor document.Node
 }
 
+var exportColumns = donationSource.columns + `, ` + pageTitleColumn + `,
+	(SELECT details FROM donation.people WHERE partner_id = r.partner_id AND id = r.person_id) AS donor`
+
 // Export visits every donation that matches a filter, oldest first.
 func (s *Service) Export(ctx context.Context, p *partner.Partner, scope Scope, filter string, visit func(ExportRow) error) error {
 	clauses, arguments, err := donationSource.matching(p, filter, scope.parents()...)
 	if err != nil {
 		return err
 	}
-	return database.Each(ctx, s.platform.DB, visit, `
-		SELECT `+donationSource.columns+`, `+pageTitleColumn+`,
-		       (SELECT details FROM donation.people WHERE partner_id = r.partner_id AND id = r.person_id) AS donor`+
+	return database.Each(ctx, s.platform.DB, visit, `SELECT `+exportColumns+
 		clauses+` ORDER BY r.action_at, r.id`, arguments...)
 }
 

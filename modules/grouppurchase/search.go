@@ -25,6 +25,8 @@ type Filter struct {
 	// ChangedTo and Changed ask for one change that is to any of these and within that window.
 	ChangedTo []Status
 	Changed   Window
+	// Member is a member's whole e-mail address.
+	Member string
 	// Words are looked for in the name, the merchant's id and the members' addresses.
 	Words string
 }
@@ -74,6 +76,12 @@ func (f Filter) conditions(p *partner.Partner) *conditions {
 	}
 	if len(f.Statuses) > 0 {
 		c.add("p.status = ANY (" + c.mark(statusArray(f.Statuses)) + ")")
+	}
+	if f.Member != "" {
+		c.add(`p.id = ANY (ARRAY(
+			SELECT m.purchase_id FROM grouppurchase.users u
+			JOIN grouppurchase.members m ON (m.partner_id, m.user_id) = (u.partner_id, u.id)
+			WHERE u.partner_id = $1 AND u.email = lower(` + c.mark(f.Member) + `)))`)
 	}
 	f.addChange(c)
 	f.addWords(c)

@@ -95,6 +95,11 @@ func (s *Service) Contribution(ctx context.Context, p *partner.Partner, id ID) (
 	return contribution, err
 }
 
+// AnyContribution reads a contribution even if its goal has been deleted.
+func (s *Service) AnyContribution(ctx context.Context, p *partner.Partner, id ID) (Contribution, error) {
+	return getContribution(ctx, s.DB, p, id, "")
+}
+
 func getContribution(ctx context.Context, q database.Querier, p *partner.Partner, id ID, locking string) (contribution Contribution, err error) {
 	err = q.GetContext(ctx, &contribution, selectContributions+` AND id = $2 `+locking, p.ID, id)
 	if errors.Is(err, sql.ErrNoRows) {

@@ -36,7 +36,7 @@ func (s *Service) create(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, d
 		return Goal{}, fault.Field("PayoutAs", "gift cards are switched off on this server")
 	}
 	goal = Goal{PartnerID: p.ID, ID: newID(), Token: secret.Token(), Details: draft.Details, Version: 1, CreatedAt: p.Now()}
-	if goal.AccountID, err = s.Ledger.Pool(ctx, tx, p, "savings:goal:"+goal.ID.String(), goal.Currency); err != nil {
+	if goal.AccountID, err = s.Ledger.Pool(ctx, tx, p, goal.AccountName(), goal.Currency); err != nil {
 		return Goal{}, err
 	}
 	_, err = tx.ExecContext(ctx, `

@@ -59,6 +59,9 @@ type Goal struct {
 	SealedCredentials []byte `json:"-"`
 }
 
+// AccountName is the name of the goal's account in the ledger.
+func (g Goal) AccountName() string { return "savings:goal:" + g.ID.String() }
+
 // Target is the amount to reach.
 func (g Goal) Target() money.Amount { return g.Currency.Minor(g.TargetMinor) }
 

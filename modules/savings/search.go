@@ -92,14 +92,19 @@ func visit(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, goals []Goal, v
 type ContributionFilter struct {
 	ID     ID
 	Status Status
+	// Limit, if set, asks for a page of the newest, which follows the contribution After.
+	Limit int
+	After ID
 }
 
-// EachContribution visits a goal's contributions that match, oldest first.
+// EachContribution visits a goal's contributions that match, oldest first unless it is a page.
 func (s *Service) EachContribution(ctx context.Context, p *partner.Partner, goalID ID, filter ContributionFilter, visit func(Contribution) error) error {
 	query := database.NewQuery(selectContributions+` AND goal_id = $2`, p.ID, goalID)
 	query.If(filter.ID != 0, `AND id = ?`, filter.ID)
 	query.If(filter.Status != "", `AND status = ?`, filter.Status)
+	query.If(filter.After != 0, `AND place < (SELECT place FROM savings.contributions WHERE partner_id = $1 AND id = ?)`, filter.After)
 	query.Add(`ORDER BY place`)
+	query.If(filter.Limit > 0, `DESC LIMIT ?`, filter.Limit)
 	return database.Each(ctx, s.DB, visit, query.Text, query.Arguments...)
 }
 

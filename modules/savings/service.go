@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"encoding/binary"
 	"strconv"
+	"strings"
 	"time"
 
 	"potluck/platform/app"
@@ -44,6 +45,15 @@ type ID int64
 const LargestID = 1<<53 - 1
 
 func (id ID) String() string { return strconv.FormatInt(int64(id), 10) }
+
+// ParseID returns 0, which names nothing, for text that is no id.
+func ParseID(text string) ID {
+	id, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64)
+	if err != nil {
+		return 0
+	}
+	return ID(id)
+}
 
 func newID() ID {
 	var random [8]byte

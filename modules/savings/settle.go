@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"net/url"
-	"strconv"
 	"strings"
 
 	"github.com/jmoiron/sqlx"
@@ -17,21 +16,16 @@ import (
 // Listener keeps contributions in step with their payments.
 type Listener struct{ *Service }
 
-func subject(payment payments.Payment) ID {
-	id, _ := strconv.ParseInt(payment.Subject, 10, 64) // startPayment wrote it.
-	return ID(id)
-}
-
 // Lock implements payments.Listener.
 func (l Listener) Lock(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, payment payments.Payment) error {
-	_, _, err := lockContribution(ctx, tx, p, subject(payment))
+	_, _, err := lockContribution(ctx, tx, p, ParseID(payment.Subject))
 	return err
 }
 
 // Changed implements payments.Listener.
 func (l Listener) Changed(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, change payments.Change) error {
 	payment := change.After
-	c, err := getContribution(ctx, tx, p, subject(payment), "")
+	c, err := getContribution(ctx, tx, p, ParseID(payment.Subject), "")
 	if err != nil {
 		return err
 	}
@@ -68,7 +62,7 @@ func follow(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, c Contribution
 
 // Destination implements payments.Listener.
 func (l Listener) Destination(ctx context.Context, p *partner.Partner, payment payments.Payment) (string, error) {
-	c, err := getContribution(ctx, l.DB, p, subject(payment), "")
+	c, err := getContribution(ctx, l.DB, p, ParseID(payment.Subject), "")
 	if err != nil {
 		return "", err
 	}

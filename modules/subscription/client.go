@@ -75,3 +75,9 @@ func (s *Service) EachClient(ctx context.Context, p *partner.Partner, page Page,
 	return database.Each(ctx, s.services.DB, visit,
 		selectClients+` AND external_id > $2 ORDER BY external_id LIMIT nullif($3, 0)`, p.ID, page.After, page.Limit)
 }
+
+// FindClients returns up to limit clients that have the text as their id or e-mail address.
+func (s *Service) FindClients(ctx context.Context, p *partner.Partner, text string, limit int) (clients []Client, err error) {
+	err = s.services.DB.SelectContext(ctx, &clients, selectClients+` AND (external_id = $2 OR lower(email) = lower($2)) LIMIT $3`, p.ID, text, limit)
+	return clients, err
+}

@@ -2,6 +2,7 @@ package kit
 
 import (
 	"fmt"
+	"strings"
 
 	"potluck/platform/audit"
 	"potluck/platform/sheet"
@@ -32,6 +33,14 @@ type Outcome struct {
 // Done returns an outcome with a message.
 func Done(format string, arguments ...any) Outcome {
 	return Outcome{Message: fmt.Sprintf(format, arguments...)}
+}
+
+// Ignoring adds which columns of an imported file were not read, if any.
+func (o Outcome) Ignoring(headings []string) Outcome {
+	if len(headings) > 0 {
+		o.Message += " Columns not read: " + strings.Join(headings, ", ") + "."
+	}
+	return o
 }
 
 // Then sets the page to go on to.

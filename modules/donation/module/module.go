@@ -4,6 +4,7 @@ package module
 import (
 	"potluck/modules/donation"
 	"potluck/modules/donation/api"
+	"potluck/modules/donation/console"
 	"potluck/modules/donation/pages"
 	"potluck/platform/app"
 	"potluck/platform/clock"
@@ -22,6 +23,7 @@ func New(services *app.Services) app.Module {
 		OpenAPI:  api.OpenAPI,
 		Sweeps:   []clock.Sweep{donations.ForgetPledges},
 		Payments: map[string]payments.Listener{donation.PaymentPurpose: donations.Listener()},
+		Console:  console.New(services.DB, donations),
 		Demo:     app.Demo{Seed: demo{donations}.seed, Example: example},
 	}
 }

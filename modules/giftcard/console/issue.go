@@ -2,7 +2,6 @@ package console
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"potluck/modules/giftcard"
@@ -112,8 +111,5 @@ func importOutcome(done giftcard.Import) kit.Outcome {
 	if done.Ended > 0 {
 		outcome.Message += " Already past the end date, and so lapsing at once: " + kit.Count(done.Ended, "card") + "."
 	}
-	if len(done.Ignored) > 0 {
-		outcome.Message += " Columns not read: " + strings.Join(done.Ignored, ", ") + "."
-	}
-	return outcome
+	return outcome.Ignoring(done.Ignored)
 }

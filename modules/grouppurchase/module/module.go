@@ -4,6 +4,7 @@ package module
 import (
 	"potluck/modules/grouppurchase"
 	"potluck/modules/grouppurchase/api"
+	"potluck/modules/grouppurchase/console"
 	"potluck/modules/grouppurchase/pages"
 	"potluck/platform/app"
 	"potluck/platform/clock"
@@ -23,6 +24,7 @@ func New(services *app.Services) app.Module {
 		Sweeps:   []clock.Sweep{purchases.Sweep, purchases.Resume, purchases.RetryPushes},
 		Jobs:     purchases.Schedule,
 		Payments: map[string]payments.Listener{grouppurchase.SharePurpose: purchases.Listener()},
+		Console:  console.New(services.DB, purchases),
 		Demo:     app.Demo{Seed: demo{services, purchases}.seed, Example: example},
 	}
 }

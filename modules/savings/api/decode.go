@@ -86,7 +86,7 @@ func date(element input.Value) *time.Time {
 
 // decodeVersion also refuses a body that was read from another record.
 func decodeVersion(element input.Value, id savings.ID) int64 {
-	if sent := element.Get("Id"); sent.Given() && parseID(name(sent)) != id {
+	if sent := element.Get("Id"); sent.Given() && savings.ParseID(name(sent)) != id {
 		sent.Fail("is not the Id in the path")
 	}
 	return element.Get("RecordVersionNumber").Required().Integer(0, savings.LargestID)

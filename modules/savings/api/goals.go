@@ -106,7 +106,7 @@ func (h handler) deleteByQuery(c *gin.Context) error {
 	if err := id.Err(); err != nil {
 		return err
 	}
-	return h.delete(c, parseID(text))
+	return h.delete(c, savings.ParseID(text))
 }
 
 func (h handler) delete(c *gin.Context, id savings.ID) error {

@@ -4,7 +4,6 @@ package api
 import (
 	_ "embed"
 	"net/http"
-	"strconv"
 	"strings"
 
 	"github.com/gin-gonic/gin"
@@ -75,16 +74,7 @@ func respell(path string) string {
 	return strings.Join(segments, "/")
 }
 
-// parseID returns 0, which names nothing, for text that is no id.
-func parseID(text string) savings.ID {
-	id, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64)
-	if err != nil {
-		return 0
-	}
-	return savings.ID(id)
-}
-
-func pathID(c *gin.Context) savings.ID { return parseID(server.Segment(c, "id")) }
+func pathID(c *gin.Context) savings.ID { return savings.ParseID(server.Segment(c, "id")) }
 
 func (h handler) onGoal(next func(*gin.Context, savings.Goal) error) gin.HandlerFunc {
 	return server.Handle(func(c *gin.Context) error {

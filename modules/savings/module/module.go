@@ -4,6 +4,7 @@ package module
 import (
 	"potluck/modules/savings"
 	"potluck/modules/savings/api"
+	"potluck/modules/savings/console"
 	"potluck/modules/savings/pages"
 	"potluck/platform/app"
 	"potluck/platform/clock"
@@ -23,6 +24,7 @@ func New(services *app.Services) app.Module {
 		OpenAPI:  api.OpenAPI,
 		Sweeps:   []clock.Sweep{goals.Sweep},
 		Payments: map[string]payments.Listener{savings.Purpose: savings.Listener{Service: goals}},
+		Console:  console.New(goals),
 		Demo:     app.Demo{Seed: demo{goals}.seed, Example: example},
 	}
 }

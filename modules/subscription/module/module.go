@@ -4,6 +4,7 @@ package module
 import (
 	"potluck/modules/subscription"
 	"potluck/modules/subscription/api"
+	"potluck/modules/subscription/console"
 	"potluck/platform/app"
 	"potluck/platform/clock"
 	"potluck/platform/server"
@@ -18,6 +19,7 @@ func New(services *app.Services) app.Module {
 		Surfaces: []server.Surface{api.Surface(service, services.Gate)},
 		OpenAPI:  api.OpenAPI,
 		Sweeps:   []clock.Sweep{service.PostRevenue},
+		Console:  console.New(services.DB, service),
 		Demo:     app.Demo{Seed: demo{service}.seed, Example: example},
 	}
 }
