@@ -66,3 +66,44 @@ CREATE TRIGGER permanent BEFORE DELETE OR TRUNCATE ON console.audit
 CREATE TRIGGER record_is_fixed
     BEFORE UPDATE OF partner_id, id, actor, address, action, subject, path, reason, details, moves_money, started_at ON console.audit
     FOR EACH STATEMENT EXECUTE FUNCTION ledger.refuse_change('the audit log is kept for good');
+
+-- The latest API requests, with nothing of their paths, queries or bodies.
+CREATE TABLE console.requests (
+    -- 0 for a request that no partner's key came with.
+    partner_id  bigint NOT NULL,
+    number      bigint GENERATED ALWAYS AS IDENTITY,
+    id          text NOT NULL,
+    method      text NOT NULL,
+    route       text NOT NULL,
+    status      integer NOT NULL,
+    took        bigint NOT NULL,
+    address     text NOT NULL,
+    failure     text NOT NULL,
+    answered_at timestamptz NOT NULL,
+    PRIMARY KEY (partner_id, number)
+);
+
+-- Transfers added up by day, so that an overview need not read them all. These two tables can be emptied
+-- together at any time, and will fill again.
+CREATE TABLE console.daily_totals (
+    partner_id bigint NOT NULL,
+    day        timestamptz NOT NULL,
+    currency   text NOT NULL,
+    kind       text NOT NULL,
+    from_group text NOT NULL,
+    to_group   text NOT NULL,
+    minor      numeric(38, 0) NOT NULL,
+    PRIMARY KEY (partner_id, day, currency, kind, from_group, to_group)
+);
+
+-- The last transfer in a partner's daily totals, and the time zone of their days.
+CREATE TABLE console.folds (
+    partner_id bigint PRIMARY KEY,
+    through_id uuid NOT NULL,
+    zone       text NOT NULL
+);
+
+CREATE INDEX transfers_reference ON ledger.transfers (partner_id, left(reference, 100), posted_at) WHERE reference <> '';
+CREATE INDEX mail_recipient ON platform.mail (partner_id, recipient, id);
+CREATE INDEX mail_failed ON platform.mail (partner_id, id) WHERE status = 'failed';
+CREATE INDEX payments_status ON payments.payments (partner_id, status, id) WHERE status <> 'captured';

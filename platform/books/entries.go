@@ -25,7 +25,9 @@ type Filter struct {
 	// Kind is a kind or its beginning, such as "giftcard.".
 	Kind      string
 	Reference string
-	From, To  *time.Time
+	// Parent keeps the refunds and reversals of one transfer.
+	Parent   uuid.UUID
+	From, To *time.Time
 	// After is the last transfer of the page before.
 	After       uuid.UUID
 	NewestFirst bool
@@ -68,7 +70,9 @@ func (f Filter) narrow(query *database.Query, last ledger.Transfer) {
 		beyond, order = "<", `ORDER BY t.posted_at DESC, t.id DESC`
 	}
 	query.If(f.Kind != "", `AND starts_with(t.kind, ?)`, f.Kind)
-	query.If(f.Reference != "", `AND t.reference = ?`, f.Reference)
+	// The first two conditions are those of the index.
+	query.If(f.Reference != "", `AND t.reference <> '' AND left(t.reference, 100) = left(?, 100) AND t.reference = ?`, f.Reference, f.Reference)
+	query.If(f.Parent != uuid.Nil, `AND t.parent_id = ?`, f.Parent)
 	query.If(f.From != nil, `AND t.posted_at >= ?`, f.From)
 	query.If(f.To != nil, `AND t.posted_at <= ?`, f.To)
 	query.If(f.After != uuid.Nil, `AND (t.posted_at, t.id) `+beyond+` (?, ?)`, last.PostedAt, last.ID)

@@ -60,6 +60,11 @@ func (s *Sealer) Seal(ctx context.Context, margin time.Duration) error {
 	return nil
 }
 
+// Frontier returns an id up to which no transfer can still appear, for others who follow the ledger.
+func (s *Sealer) Frontier(ctx context.Context) (uuid.UUID, error) {
+	return s.frontier(ctx, clockMargin)
+}
+
 // frontier returns an id up to which no transfer can still appear. Transactions commit in any
 // order, but each makes its ids after it has begun, so the oldest open one sets the bound.
 func (s *Sealer) frontier(ctx context.Context, margin time.Duration) (uuid.UUID, error) {
