@@ -16,6 +16,7 @@ import (
 	"potluck/platform/admin"
 	"potluck/platform/audit"
 	"potluck/platform/auth"
+	"potluck/platform/books"
 	"potluck/platform/clock"
 	"potluck/platform/config"
 	"potluck/platform/idempotency"
@@ -29,6 +30,7 @@ import (
 	"potluck/platform/payments/paypal"
 	"potluck/platform/payments/sandbox"
 	"potluck/platform/payments/stripe"
+	"potluck/platform/requestlog"
 	"potluck/platform/seal"
 	"potluck/platform/secret"
 	"potluck/platform/verify"
@@ -89,6 +91,7 @@ func newServices(settings config.Config, log *zap.Logger, db *sqlx.DB, key *secr
 		Mail:        mail.NewOutbox(db, key, queue, sender),
 		Admins:      admin.NewStore(db, key),
 		Audit:       audit.New(db, key),
+		Requests:    requestlog.New(db),
 		Outbound:    outbound.New(settings.AllowOutbound),
 	}
 	s.Gate = auth.NewGate(s.Keys, s.Partners, settings.Limits)
@@ -136,6 +139,8 @@ func (a *App) schedule() {
 	a.Payments.Schedule(a.Partners)
 	a.Mail.Schedule(a.Partners)
 	a.Webhooks.Schedule(a.Jobs)
+	a.Jobs.Run(a.Requests.Run)
+	a.Jobs.Run(books.KeepFolding(a.DB, a.Partners, a.Seals.Frontier, a.Log))
 	a.Jobs.Run(a.Seals.Run)
 	a.Jobs.Every(10*time.Minute, forgetJob{})
 	jobs.Handle(a.Jobs, func(ctx context.Context, _ *river.Job[forgetJob]) error {

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/jmoiron/sqlx"
@@ -18,6 +19,7 @@ import (
 	"potluck/platform/outbound"
 	"potluck/platform/partner"
 	"potluck/platform/payments"
+	"potluck/platform/requestlog"
 	"potluck/platform/secret"
 	"potluck/platform/server"
 	"potluck/platform/storedvalue"
@@ -46,6 +48,7 @@ type Services struct {
 	Webhooks    *webhooks.Service
 	Admins      *admin.Store
 	Audit       *audit.Log
+	Requests    *requestlog.Log
 	// Issuer is nil unless a module that offers one is switched on. It is set after the builders have run.
 	Issuer storedvalue.Issuer
 }
@@ -78,6 +81,9 @@ type Module struct {
 	Console kit.Module
 	Demo    Demo
 }
+
+// Title is what people call the module.
+func (m Module) Title() string { return cmp.Or(m.Console.Title, kit.Words(m.Name)) }
 
 // Demo is a module's part of serve --demo.
 type Demo struct {

@@ -7,6 +7,7 @@ import (
 
 	paypages "potluck/platform/payments/pages"
 	"potluck/platform/server"
+	"potluck/web/apidocs"
 	"potluck/web/layout"
 )
 
@@ -22,7 +23,11 @@ func (a *App) Server(more ...server.Surface) (*server.Server, error) {
 	for _, module := range a.Modules {
 		surfaces = append(surfaces, module.Surfaces...)
 	}
-	return server.New(a.Config, a.Log, append(surfaces, more...))
+	handler, err := server.New(a.Config, a.Log, append(surfaces, more...))
+	if err == nil {
+		handler.Record = a.Requests.Note
+	}
+	return handler, err
 }
 
 func (a *App) rootRoutes(router gin.IRouter) {
@@ -31,9 +36,9 @@ func (a *App) rootRoutes(router gin.IRouter) {
 			"To pay or to see a gift, open the link that you were sent.")
 	}))
 	router.GET("/assets/*file", gin.WrapH(layout.Assets()))
+	var apis []apidocs.API
 	for _, module := range a.Modules {
-		router.GET("/docs/"+module.Name+".yaml", func(c *gin.Context) {
-			c.Data(http.StatusOK, "application/yaml", module.OpenAPI)
-		})
+		apis = append(apis, apidocs.API{Name: module.Name, Title: module.Title(), OpenAPI: module.OpenAPI})
 	}
+	apidocs.Routes(router, apis)
 }

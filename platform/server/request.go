@@ -91,6 +91,7 @@ func (e *exchange) log(c *gin.Context, started time.Time) {
 	if observe := e.server.Observe; observe != nil {
 		observe(c.Request.Method, c.FullPath(), c.Writer.Status(), took)
 	}
+	e.record(c, took)
 	level := zap.InfoLevel
 	switch kind := fault.From(e.failure).Kind; {
 	case e.failure != nil && kind == fault.Internal:

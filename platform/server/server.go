@@ -43,6 +43,8 @@ type mount struct {
 type Server struct {
 	// Observe, if set before serving, is told of each answer. The route is as registered, or empty.
 	Observe func(method, route string, status int, took time.Duration)
+	// Record, if set before serving, is told of each call of an API.
+	Record func(Answer)
 
 	config  config.Config
 	log     *zap.Logger
