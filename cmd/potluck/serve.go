@@ -14,6 +14,7 @@ import (
 
 	"potluck/platform/app"
 	"potluck/platform/database"
+	"potluck/platform/fault"
 	"potluck/platform/metrics"
 	"potluck/platform/server"
 	"potluck/web/console"
@@ -121,6 +122,9 @@ func startMetrics(ctx context.Context, a *app.App, handler *server.Server) (stop
 
 // startDemo returns what to tell the person who is trying Potluck.
 func startDemo(ctx context.Context, a *app.App) (string, error) {
+	if _, err := a.Partners.Named(ctx, app.DemoName); fault.IsKind(err, fault.NotFound) {
+		fmt.Println("Adding a year of sample data. This takes a few seconds, once.")
+	}
 	access, err := a.SeedDemo(ctx)
 	if err != nil {
 		return "", err

@@ -8,6 +8,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/jmoiron/sqlx"
 
+	"potluck/platform/database"
 	"potluck/platform/events"
 	"potluck/platform/fault"
 	"potluck/platform/idempotency"
@@ -94,4 +95,30 @@ func (s *Service) Release(ctx context.Context, p *partner.Partner, a Authorizati
 		return Authorization{}, err
 	}
 	return Authorization{result.Holds[0], a.Card}, nil
+}
+
+// AuthorizationFilter chooses open authorizations: those of one card's account, or those that end by some time.
+type AuthorizationFilter struct {
+	Account  ledger.AccountID
+	EndingBy time.Time
+	Limit    int
+}
+
+// OpenAuthorizations returns those that match, the first to end first.
+func (s *Service) OpenAuthorizations(ctx context.Context, p *partner.Partner, filter AuthorizationFilter) ([]Authorization, error) {
+	query := database.NewQuery(`
+		SELECT id FROM ledger.holds WHERE partner_id = $1 AND status = 'open' AND kind = $2`, p.ID, kindPrefix+string(TypeRedemption))
+	query.If(filter.Account != 0, `AND debit_id = ?`, filter.Account)
+	query.If(!filter.EndingBy.IsZero(), `AND expires_at <= ?`, filter.EndingBy)
+	query.Add(`ORDER BY expires_at LIMIT ?`, filter.Limit)
+	var ids []uuid.UUID
+	err := s.DB.SelectContext(ctx, &ids, query.Text, query.Arguments...)
+	open := make([]Authorization, len(ids))
+	for i := 0; i < len(ids) && err == nil; i++ {
+		open[i], err = s.GetAuthorization(ctx, p, ids[i])
+	}
+	if err != nil {
+		return nil, err
+	}
+	return open, nil
 }

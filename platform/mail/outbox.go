@@ -84,7 +84,7 @@ func (o *Outbox) Send(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, mess
 
 // Recent returns up to limit of the partner's messages, newest first.
 func (o *Outbox) Recent(ctx context.Context, p *partner.Partner, limit int) ([]Stored, error) {
-	return o.read(ctx, `WHERE partner_id = $1 ORDER BY id DESC LIMIT $2`, p.ID, limit)
+	return o.List(ctx, p, Filter{Limit: limit})
 }
 
 // Get returns one message.

@@ -16,6 +16,9 @@ func (v *visit) frame() (render.Frame, error) {
 	if v.request.Partner != nil {
 		frame.Search = v.resolve("search").URL
 	}
+	if v.request.Partner == nil && len(partners) == 1 {
+		frame.Menus = []render.Menu{{Items: []render.Item{{Label: "Back to " + partners[0].Label, URL: partners[0].URL}}}}
+	}
 	for _, s := range v.sections {
 		if menu := v.menu(s); len(menu.Items) > 0 {
 			frame.Menus = append(frame.Menus, menu)

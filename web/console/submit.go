@@ -28,6 +28,8 @@ func (v *visit) submit() error {
 	if err != nil {
 		return err
 	}
+	// A finished query may still be watching the request as its context, so the change is made to a copy.
+	v.request = new(*v.request)
 	// A browser drops the first of two clicks' requests, and that must not cut the work short.
 	v.request.Context = idempotency.With(context.WithoutCancel(v.request.Context), &idempotency.Claim{
 		Key: string(submission), Fingerprint: func() ([]byte, error) { return submission, nil },

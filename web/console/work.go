@@ -90,20 +90,10 @@ func (w *work) run(ctx context.Context) error {
 		case fault.Unavailable:
 			w.entry.Status, w.entry.Message = audit.Failed, failure.Message
 		default:
-			w.entry.Status, w.entry.Message = audit.Refused, w.refusal(failure)
+			w.entry.Status, w.entry.Message = audit.Refused, fault.Mask(failure.Message)
 		}
 	}
 	return errors.Join(err, w.Audit.End(ctx, w.entry, outcome.Secrets))
-}
-
-// refusal leaves out a message that may quote a private field.
-func (w *work) refusal(failure *fault.Error) string {
-	for _, field := range w.form.Fields {
-		if field.Unlogged && field.Name == failure.Field {
-			return field.Label + " was not accepted."
-		}
-	}
-	return failure.Message
 }
 
 func (w *work) submit() (outcome kit.Outcome, err error) {

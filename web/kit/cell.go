@@ -51,6 +51,8 @@ type Cell struct {
 	Tone     Tone
 	Path     string
 	Note     string
+	// Short cuts the text off on screen where it is long.
+	Short bool
 	// Shade is from 1 to Shades in a heat grid, and otherwise 0.
 	Shade int
 }
@@ -125,6 +127,12 @@ func (c Cell) To(path string) Cell {
 // Noting adds a quiet second line, which an export leaves out.
 func (c Cell) Noting(note string) Cell {
 	c.Note = note
+	return c
+}
+
+// Shortened keeps a table narrow by cutting long text off. The whole is in the tooltip and the export.
+func (c Cell) Shortened() Cell {
+	c.Short = true
 	return c
 }
 

@@ -30,7 +30,8 @@ type Module struct {
 	Attention func(*Request) ([]Concern, error)
 	// Volume lists the kinds of transfer that the home page counts as the module's volume.
 	Volume []string
-	// Locate returns the link from one of the module's transfers back to its record, or a zero one.
+	// Locate returns the link from one of the module's transfers back to its record, or a zero one. It
+	// is also asked about payments, with a transfer that has only its Kind and Reference.
 	Locate func(*Request, ledger.Transfer) (Link, error)
 }
 

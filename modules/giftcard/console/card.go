@@ -69,6 +69,11 @@ func (h handler) history(r *kit.Request, card giftcard.Identity) (events []kit.E
 	if len(transfers) == mostEvents {
 		events[0].Buttons = append(events[0].Buttons, kit.Link{Label: "Earlier transfers", Path: kit.AccountPath(card.AccountName())})
 	}
+	open, err := h.authorizationEvents(r, card)
+	if err != nil {
+		return nil, err
+	}
+	events = append(events, open...)
 	err = h.cards.EachChange(r, r.Partner, card, func(change giftcard.Change) error {
 		events = append(events, kit.Event{At: change.MadeAt, Title: kit.Words(change.Kind), Detail: change.Reason, Actor: change.Actor})
 		return nil

@@ -45,9 +45,12 @@ func New(cards *giftcard.Service) kit.Module {
 			{Path: cardsPath + "/:id/code", Title: "Show the code", NeedsReason: true, Form: h.onCard(h.reveal)},
 			{Path: cardsPath + "/:id/void", Title: "Void", MovesMoney: true, Danger: true, Form: h.onCard(h.void)},
 			{Path: transfersPath + "/:id/reverse", Title: "Reverse", MovesMoney: true, Form: h.reverse},
+			{Path: authorizationsPath + "/:id/capture", Title: "Capture", MovesMoney: true, Form: h.capture},
+			{Path: authorizationsPath + "/:id/release", Title: "Release", MovesMoney: true, Form: h.release},
 		},
 		Downloads: []kit.Download{{Path: codesPath, Title: "Download card codes", Role: kit.Operator, File: h.codes}},
 		Search:    h.search,
+		Attention: h.attention,
 		Locate:    h.locate,
 		Volume:    []string{"giftcard." + string(giftcard.TypeIssue), "giftcard." + string(giftcard.TypeTopUp)},
 	}

@@ -65,7 +65,8 @@ func (h handler) details(r *kit.Request, goal savings.Goal) []kit.Block {
 		facts = append(facts, kit.Is("Gift card for", kit.Text(cmp.Or(goal.RecipientEmail, goal.RecipientName, "The PayPal payee"))))
 	}
 	if goal.GiftCardID != nil {
-		facts = append(facts, kit.Is("Paid out", kit.Money(goal.Currency.Minor(goal.PaidOutMinor)).To(kit.With("search", "q", goal.GiftCardID.String()))))
+		facts = append(facts, kit.Is("Paid out", kit.Money(goal.Currency.Minor(goal.PaidOutMinor))),
+			kit.Is("Paid to", kit.Text("The gift card").To(kit.With("search", "q", goal.GiftCardID.String()))))
 	}
 	blocks := []kit.Block{kit.Facts{Title: "Details", Facts: facts}}
 	if !goal.Deleted {
