@@ -20,7 +20,7 @@ CREATE TABLE payments.payments (
     disputed        bigint NOT NULL DEFAULT 0 CHECK (disputed BETWEEN 0 AND captured),
     hold_only       boolean NOT NULL,
     account_id      bigint NOT NULL,
-    transfer_id     uuid CHECK ((transfer_id IS NOT NULL) = (status = 'captured')),
+    transfer_id     uuid CHECK ((transfer_id IS NOT NULL) = (captured > gift_taken)),
     status          text NOT NULL CHECK (
         status IN ('created', 'pending', 'authorized', 'captured', 'failed', 'canceled', 'expired')
     ),
@@ -28,6 +28,8 @@ CREATE TABLE payments.payments (
     attempt         integer NOT NULL DEFAULT 0,
     reference       text NOT NULL DEFAULT '',
     checkout_url    text NOT NULL DEFAULT '',
+    -- The checkout is being voided to change what is due, and not because the payer gave up.
+    leaving         boolean NOT NULL DEFAULT false,
     -- The provider's name for the money, once there is any.
     charge          text NOT NULL DEFAULT '',
     created_at      timestamptz NOT NULL,
@@ -42,6 +44,16 @@ CREATE TABLE payments.payments (
     troubled_since  timestamptz CHECK ((troubled_since IS NULL) = (trouble = '')),
     -- Something that only an admin can look into. It stays until one has.
     alert           text NOT NULL DEFAULT '',
+    -- Whether a gift card may pay, and the part that one does. The totals above include that part.
+    gift_cards      boolean NOT NULL DEFAULT false,
+    gift_hold_id    uuid CHECK ((gift_hold_id IS NULL) = (gift_held = 0)),
+    gift_ending     text NOT NULL DEFAULT '',
+    gift_held       bigint NOT NULL DEFAULT 0 CHECK (gift_held BETWEEN 0 AND amount),
+    gift_taken      bigint NOT NULL DEFAULT 0 CHECK (gift_taken BETWEEN 0 AND gift_held),
+    gift_refunded   bigint NOT NULL DEFAULT 0 CHECK (gift_refunded BETWEEN 0 AND least(gift_taken, refunded)),
+    gift_transfer_id uuid CHECK ((gift_transfer_id IS NOT NULL) = (captured > 0 AND gift_taken > 0)),
+    gift_expires_at timestamptz,
+    CHECK ((captured > 0) = (status = 'captured')),
     PRIMARY KEY (partner_id, id)
 );
 CREATE INDEX payments_token ON payments.payments (token);
@@ -57,6 +69,8 @@ CREATE TABLE payments.intents (
     id         uuid NOT NULL,
     action     text NOT NULL CHECK (action IN ('capture', 'void', 'refund')),
     amount     bigint NOT NULL CHECK ((amount = 0) = (action = 'void') AND amount >= 0),
+    -- The part of the amount that concerns the gift card instead of the provider.
+    gift_amount bigint NOT NULL CHECK (gift_amount BETWEEN 0 AND amount),
     status     text NOT NULL DEFAULT 'open' CHECK (status IN ('open', 'done', 'refused')),
     refusal    text NOT NULL DEFAULT '',
     -- Only a refund can start elsewhere, and is then written when it is already done.

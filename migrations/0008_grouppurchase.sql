@@ -96,7 +96,6 @@ CREATE TABLE grouppurchase.holds (
     purchase_id   uuid NOT NULL,
     payment_id    uuid NOT NULL,
     payment_token text NOT NULL,
-    provider      text NOT NULL,
     member_id     bigint NOT NULL,
     payer_id      bigint NOT NULL,
     spots         integer NOT NULL,

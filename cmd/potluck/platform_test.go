@@ -57,6 +57,50 @@ func TestGoalIsPaidOutAsACardAndThenSpent(t *testing.T) {
 	potluck.run("verify")
 }
 
+func TestShareAndDonationArePaidByGiftCardAndRefunded(t *testing.T) {
+	t.Parallel()
+	potluck := installedOnTestDatabase(t)
+	key, err := potluck.AddPartner(t.Context(), "shop", "--sandbox")
+	must(t, err)
+	c := caller{t, potluck.serve().URL, "shop", key}
+	large, small := issueCard(c, "400.00"), issueCard(c, "100.00")
+	holds := func(code, balance, available string) {
+		t.Helper()
+		c.call("GET", "/api/accounts/"+code+"/", "", 200, `"balance":"`+balance+`"`, `"available":"`+available+`"`)
+	}
+
+	purchase, payURLs := startPurchase(c, "cabin-7", "ana", "ben")
+	c.pay(payURLs[0], "gift_card="+large)
+	c.pay(payURLs[1], "outcome=approve&gift_card="+small)
+	holds(large, "400.00", "50.00")
+	c.call("POST", purchase+"/commit", "", 201, "GP_ORG_COMMIT")
+	c.call("POST", purchase+"/collect_funds", "", 201)
+	c.call("GET", purchase, "", 200, "GP_MERCHANT_PAID")
+	holds(large, "50.00", "50.00")
+	holds(small, "0.00", "0.00")
+	c.call("GET", "/platform/v1/balances", "", 200, `"giftcard:redemptions","currency":"USD","balance":"450.00"`)
+	potluck.run("verify")
+
+	c.call("POST", purchase+"/refund", "", 201)
+	c.call("GET", purchase, "", 200, "GP_REFUNDED")
+	holds(large, "400.00", "400.00")
+	holds(small, "100.00", "100.00")
+
+	page := createPage(c)
+	donatePage := c.call("GET", page, "", 200).field("browser_url")
+	pledge, err := c.anonymous().request("POST", donatePage, "amount=25&given_name=Mei&family_name=Lin&email=mei@example.com")
+	must(t, err)
+	toPay, err := direct.RoundTrip(pledge)
+	must(t, err)
+	must(t, toPay.Body.Close())
+	c.pay(toPay.Header.Get("Location"), "gift_card="+small)
+	c.call("GET", page, "", 200, `"total_amount":25`)
+	holds(small, "75.00", "75.00")
+
+	c.anonymous().call("POST", contribute(c, createGoal(c, ""), "5", ""), "gift_card="+small, 400, "cannot be made with a gift card")
+	potluck.run("verify")
+}
+
 func TestWebhookArrivesAfterBothEndsWereDown(t *testing.T) {
 	t.Parallel()
 	potluck := installedOnTestDatabase(t)

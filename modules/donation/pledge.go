@@ -55,6 +55,7 @@ func (s *Service) StartPledge(ctx context.Context, p *partner.Partner, page Page
 		id := newID()
 		payment, err := s.platform.Payments.Start(ctx, tx, p, payments.Draft{
 			Purpose: PaymentPurpose, Subject: id.String(), Description: "Donation to " + page.Title(), Amount: pledge.Amount, Account: account,
+			GiftCards: true,
 		})
 		if err != nil {
 			return "", err

@@ -60,6 +60,9 @@ const (
 	TypeWithdrawal Type = "withdrawal"
 	TypeVoid       Type = "void"
 	TypeExpiry     Type = "expiry"
+	// TypePayment paid another module, which alone can refund it.
+	TypePayment       Type = "payment"
+	TypePaymentRefund Type = "payment_refund"
 )
 
 // Note is what a partner says about a transfer. It is kept for good.

@@ -48,6 +48,23 @@ func (c Card) Balance() money.Amount { return c.Currency.Minor(c.BalanceMinor) }
 // Available is what can be spent: the balance less open authorizations.
 func (c Card) Available() money.Amount { return c.Currency.Minor(c.BalanceMinor - c.HeldMinor) }
 
+func (c Card) ended(p *partner.Partner) bool { return c.Until != nil && !p.Now().Before(*c.Until) }
+
+// Obstacle tells the card's holder why it cannot be spent now, or is empty if it can.
+func (c Card) Obstacle(p *partner.Partner) string {
+	switch {
+	case c.ended(p):
+		return "This card has expired."
+	case c.Status == ledger.Closed:
+		return "This card is closed."
+	case c.Status == ledger.Frozen:
+		return "This card is frozen. Ask " + p.Name + " about it."
+	case c.From != nil && p.Now().Before(*c.From):
+		return "This card can be spent from " + c.From.Format(TimeForPeople) + "."
+	}
+	return ""
+}
+
 type cardRow struct {
 	Card
 	Secrets                []byte

@@ -18,4 +18,15 @@ var Checks = []verify.Check{{
 		LEFT JOIN giftcard.cards debit ON debit.partner_id = t.partner_id AND debit.account_id = t.debit_id
 		LEFT JOIN giftcard.cards credit ON credit.partner_id = t.partner_id AND credit.account_id = t.credit_id
 		WHERE num_nonnulls(debit.id, credit.id) <> (t.kind LIKE 'giftcard.%')::int`,
+}, {
+	Claim: "gift cards have paid what the payments say",
+	Query: `
+		SELECT partner_id, format('the cards and the payments differ by %s %s minor units', sum(amount), currency)
+		FROM (
+			SELECT partner_id, currency, CASE kind WHEN 'giftcard.payment' THEN amount ELSE -amount END AS amount
+			FROM ledger.transfers WHERE kind IN ('giftcard.payment', 'giftcard.payment_refund')
+			UNION ALL
+			SELECT partner_id, currency, gift_refunded - gift_taken FROM payments.payments WHERE gift_taken > 0
+		) sides
+		GROUP BY partner_id, currency HAVING sum(amount) <> 0`,
 }}

@@ -11,7 +11,7 @@ import (
 
 var eventOfType = map[Type]string{
 	TypeIssue: "issued", TypeTopUp: "topped_up", TypeRedemption: "redeemed", TypeRefund: "refunded",
-	TypeReversal: "reversed", TypeWithdrawal: "withdrawn",
+	TypeReversal: "reversed", TypeWithdrawal: "withdrawn", TypePayment: "redeemed", TypePaymentRefund: "refunded",
 }
 
 // cardEvent is the data of every event about one card. It never holds the code.

@@ -2,11 +2,15 @@ package giftcard
 
 import (
 	"context"
+	"errors"
 
 	"github.com/lib/pq"
 
 	"potluck/platform/database"
+	"potluck/platform/fault"
 	"potluck/platform/partner"
+	"potluck/platform/storedvalue"
+	"potluck/platform/throttle"
 )
 
 // lookup is a request for a card, and its outcome.
@@ -49,16 +53,25 @@ func (s *Service) findAll(ctx context.Context, owner partner.ID, batch []*lookup
 	}
 }
 
-// Look is Find for the card's holder, who must know the PIN.
-func (s *Service) Look(ctx context.Context, p *partner.Partner, code, pin string) (Card, error) {
-	card, err := s.Find(ctx, p, code)
-	if err == nil {
-		err = s.checkPIN(card.Identity, pin)
-	}
+// Look is Find for the public, who must know the PIN and get few guesses. A wrong code and a wrong
+// PIN are both ErrNoMatch, so that a code is not confirmed to somebody without its PIN.
+func (s *Service) Look(ctx context.Context, p *partner.Partner, claim storedvalue.Claim) (Card, error) {
+	giveBack, err := s.guesses.Borrow(throttle.Caller(claim.From))
 	if err != nil {
 		return Card{}, err
 	}
-	return card, nil
+	card, err := s.Find(ctx, p, claim.Code)
+	if err == nil {
+		err = s.checkPIN(card.Identity, claim.PIN)
+	}
+	switch {
+	case errors.Is(err, ErrNoCard), errors.Is(err, ErrWrongPIN):
+		return Card{}, ErrNoMatch
+	case fault.IsKind(err, fault.Throttled):
+		return Card{}, err
+	}
+	giveBack()
+	return card, err
 }
 
 type codeKey struct {

@@ -12,11 +12,12 @@ import (
 	"potluck/modules/giftcard/module"
 	"potluck/platform/app"
 	"potluck/platform/testing/apitest"
+	"potluck/platform/testing/providertest"
 )
 
 const day = 24 * time.Hour
 
-var suite = &apitest.Suite{Modules: []app.Builder{module.New}, Credential: apitest.Basic}
+var suite = &apitest.Suite{Modules: []app.Builder{module.New, providertest.Shop}, Credential: apitest.Basic}
 
 func TestMain(m *testing.M) { os.Exit(suite.Main(m)) }
 

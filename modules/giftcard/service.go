@@ -12,6 +12,9 @@ import (
 	"potluck/platform/throttle"
 )
 
+// Name is the module's name.
+const Name = "giftcard"
+
 const (
 	rememberedCards = 50_000
 	wrongPINs       = 5
@@ -21,6 +24,7 @@ const (
 // The ways in which the module refuses a request, beside the ledger's.
 var (
 	ErrNoCard          = fault.Coded(fault.NotFound, "no_card", "There is no gift card with that code.")
+	ErrNoMatch         = fault.Coded(fault.NotFound, "no_match", "No card matches. Check the code, and the PIN if the card has one.")
 	ErrNoAuthorization = fault.Coded(fault.NotFound, "no_authorization", "There is no such authorization.")
 	ErrNotACard        = fault.Coded(fault.Refused, "not_a_card", "The redemptions account can be read but not used.")
 	ErrTooLow          = fault.Coded(fault.Refused, "amount_too_low", "The amount is too low.")
@@ -37,12 +41,14 @@ type Service struct {
 	known     *lru.Cache[codeKey, Identity]
 	lookups   *gather.Queue[partner.ID, *lookup]
 	wrongPINs *throttle.Throttle
+	guesses   *throttle.Throttle
 }
 
 // New returns the service.
 func New(services *app.Services) *Service {
 	known, _ := lru.New[codeKey, Identity](rememberedCards) // Only a size below 1 fails.
 	s := &Service{Services: services, known: known, wrongPINs: throttle.New("wrong PINs for this card", wrongPINs, wrongPINPeriod)}
+	s.guesses = throttle.New("wrong codes from this address", services.Config.Limits.FailuresPerMinute, time.Minute)
 	s.lookups = gather.New(s.findAll)
 	return s
 }

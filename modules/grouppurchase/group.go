@@ -45,7 +45,7 @@ func loadGroup(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, id, locking
 		return nil, err
 	}
 	return group, tx.SelectContext(ctx, &group.Holds, `
-		SELECT payment_id, payment_token, provider, member_id, payer_id, spots, pledge_minor, amount_minor, state, expires_at, lapsing
+		SELECT payment_id, payment_token, member_id, payer_id, spots, pledge_minor, amount_minor, state, expires_at, lapsing
 		FROM grouppurchase.holds WHERE partner_id = $1 AND purchase_id = $2 AND state <> 'released' ORDER BY payment_id`,
 		p.ID, purchase.ID)
 }

@@ -34,7 +34,6 @@ const (
 type Hold struct {
 	PaymentID    uuid.UUID
 	PaymentToken string
-	Provider     string
 	MemberID     int64
 	// PayerID is the member, or the organizer in the member's place.
 	PayerID int64
@@ -57,22 +56,22 @@ func (u *update) offer(ctx context.Context, member, payer *Member, stake Stake) 
 		return nil, err
 	}
 	payment, err := u.platform.Payments.Start(ctx, u.tx, u.partner, payments.Draft{
-		Purpose: SharePurpose, Subject: u.ID.String(), Description: u.Name, Account: account, HoldOnly: true,
+		Purpose: SharePurpose, Subject: u.ID.String(), Description: u.Name, Account: account, HoldOnly: true, GiftCards: true,
 		Amount: u.Currency.Minor(u.toHold(member, stake)), ExpiresAt: u.Now.Add(linkLifetime),
 	})
 	if err != nil {
 		return nil, err
 	}
 	hold := &Hold{
-		PaymentID: payment.ID, PaymentToken: payment.Token, Provider: payment.Provider, MemberID: member.ID, PayerID: payer.ID,
+		PaymentID: payment.ID, PaymentToken: payment.Token, MemberID: member.ID, PayerID: payer.ID,
 		Stake: stake, AmountMinor: payment.Amount.Minor, State: HoldOffered, ExpiresAt: payment.ExpiresAt,
 	}
 	u.Holds = append(u.Holds, hold)
 	_, err = u.tx.ExecContext(ctx, `
-		INSERT INTO grouppurchase.holds (partner_id, purchase_id, payment_id, payment_token, provider, member_id, payer_id,
+		INSERT INTO grouppurchase.holds (partner_id, purchase_id, payment_id, payment_token, member_id, payer_id,
 			spots, pledge_minor, amount_minor, state, expires_at, lapsing)
-		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, false)`,
-		u.PartnerID, u.ID, hold.PaymentID, hold.PaymentToken, hold.Provider, hold.MemberID, hold.PayerID,
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, false)`,
+		u.PartnerID, u.ID, hold.PaymentID, hold.PaymentToken, hold.MemberID, hold.PayerID,
 		hold.Spots, hold.PledgeMinor, hold.AmountMinor, hold.State, hold.ExpiresAt)
 	return hold, err
 }

@@ -90,7 +90,9 @@ func (u *update) openPayouts(ctx context.Context) error {
 	}
 	collected := map[string]int64{}
 	for _, payment := range paid {
-		collected[payment.Provider] += payment.CapturedMinor
+		for provider, amountMinor := range payment.CapturedBy() {
+			collected[provider] += amountMinor
+		}
 	}
 	for _, provider := range slices.Sorted(maps.Keys(collected)) {
 		payout := &Payout{ID: uuid.Must(uuid.NewV7()), Provider: provider, AmountMinor: collected[provider], State: PayoutDue}

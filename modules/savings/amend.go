@@ -58,9 +58,15 @@ func (s *Service) amend(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, go
 	case !goal.Open(p):
 		return ErrState.Saying("Amount and ProviderName cannot change once the goal has ended.")
 	default:
-		if err := s.startPayment(ctx, tx, p, goal, &after); err != nil {
+		draft, err := s.draftPayment(goal, after)
+		if err != nil {
 			return err
 		}
+		payment, err := s.Payments.Start(ctx, tx, p, draft)
+		if err != nil {
+			return err
+		}
+		after.PaymentID, after.PayToken = payment.ID, payment.Token
 	}
 	if err := save(ctx, tx, p, after); err != nil {
 		return err

@@ -41,7 +41,7 @@ func (s *Service) accept(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, o
 	if err != nil {
 		return nil, err
 	}
-	made := make([]Contribution, len(offers))
+	made, drafts := make([]Contribution, len(offers)), make([]payments.Draft, len(offers))
 	for i, offer := range offers {
 		goal, c := goals[offer.goal], &made[i]
 		*c = Contribution{ID: newID(), GoalID: goal.ID, Status: Submitted, Version: 1}
@@ -51,9 +51,16 @@ func (s *Service) accept(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, o
 		if c.Date.IsZero() {
 			c.Date = Today(p)
 		}
-		if err := s.startPayment(ctx, tx, p, goal, c); err != nil {
+		if drafts[i], err = s.draftPayment(goal, *c); err != nil {
 			return nil, err
 		}
+	}
+	started, err := s.Payments.StartAll(ctx, tx, p, drafts)
+	if err != nil {
+		return nil, err
+	}
+	for i, payment := range started {
+		made[i].PaymentID, made[i].PayToken = payment.ID, payment.Token
 	}
 	return made, insert(ctx, tx, p, made)
 }
@@ -78,27 +85,25 @@ func shareOpenGoals(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, offers
 	return goals, nil
 }
 
-func (s *Service) startPayment(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, goal Goal, c *Contribution) error {
+func (s *Service) draftPayment(goal Goal, c Contribution) (draft payments.Draft, err error) {
 	if _, err := input.ParseChoice("ProviderName", string(c.Provider), goal.Providers.V...); err != nil {
-		return err
+		return draft, err
 	}
 	if err := s.Ledger.CheckAmount(c.Amount); err != nil {
-		return fault.Field("Amount", "%v", err)
+		return draft, fault.Field("Amount", "%v", err)
 	}
-	draft := payments.Draft{
+	draft = payments.Draft{
 		Purpose: Purpose, Subject: c.ID.String(), Description: "Contribution to " + goal.Name,
 		Provider: platformProviders[c.Provider], Amount: c.Amount, Account: goal.AccountID,
 	}
 	if !goal.AsGiftCard {
 		credentials, err := s.credentials(goal)
 		if err != nil {
-			return err
+			return draft, err
 		}
 		draft.Payee = credentials[c.Provider]
 	}
-	payment, err := s.Payments.Start(ctx, tx, p, draft)
-	c.PaymentID, c.PayToken = payment.ID, payment.Token
-	return err
+	return draft, nil
 }
 
 func insert(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, made []Contribution) error {

@@ -114,6 +114,9 @@ func (a *App) add(module Module) {
 	a.Keys.Declare(module.Name)
 	a.Partners.Declare(module.Settings...)
 	a.Checks = append(a.Checks, module.Checks...)
+	if module.Wallet != nil {
+		a.Payments.UseWallet(module.Wallet)
+	}
 	if slices.Contains(a.Config.Disable, module.Name) {
 		return
 	}

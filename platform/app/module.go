@@ -65,6 +65,8 @@ type Module struct {
 	// Settings and Checks count even while the module is switched off, since its data stays.
 	Settings []partner.Definition
 	Checks   []verify.Check
+	// Wallet, if set, makes the module's cards a way to pay. Payments under way still need it when the module is off.
+	Wallet storedvalue.Wallet
 
 	Surfaces []server.Surface
 	// OpenAPI describes the module's API, in YAML.

@@ -24,6 +24,9 @@ func Texts[R any, V ~string](rows []R, field func(R) V) pq.StringArray {
 // Booleans returns a boolean[] argument.
 func Booleans[R any](rows []R, field func(R) bool) pq.BoolArray { return column(rows, field) }
 
+// Bytes returns a bytea[] argument.
+func Bytes[R any](rows []R, field func(R) []byte) pq.ByteaArray { return column(rows, field) }
+
 // UUIDs returns a uuid[] argument, in which nil is NULL.
 func UUIDs[R any](rows []R, field func(R) *uuid.UUID) pq.GenericArray {
 	return nullable(rows, field, uuid.UUID.String)

@@ -58,7 +58,9 @@ type Intent struct {
 	ID          uuid.UUID
 	Action      Action
 	AmountMinor int64
-	Status      IntentStatus
+	// GiftMinor is the part of the amount that concerns the gift card instead of the provider.
+	GiftMinor int64
+	Status    IntentStatus
 	// Refusal is the provider's reason.
 	Refusal string
 	Origin  Origin
@@ -69,7 +71,7 @@ type Intent struct {
 // Intents returns a payment's intents, oldest first.
 func Intents(ctx context.Context, q database.Querier, p *partner.Partner, paymentID uuid.UUID) (intents []Intent, err error) {
 	err = q.SelectContext(ctx, &intents, `
-		SELECT id, action, amount AS amount_minor, status, refusal, origin, actor, memo FROM payments.intents
+		SELECT id, action, amount AS amount_minor, gift_amount AS gift_minor, status, refusal, origin, actor, memo FROM payments.intents
 		WHERE partner_id = $1 AND payment_id = $2 ORDER BY id`, p.ID, paymentID)
 	return intents, err
 }
@@ -99,7 +101,7 @@ func (s *Service) RequestCapture(ctx context.Context, tx *sqlx.Tx, p *partner.Pa
 	case amount.Currency != u.after.Amount.Currency || amount.Minor <= 0 || amount.Minor > u.after.Amount.Minor:
 		return fault.New(fault.Refused, "%s cannot be captured from a hold of %s.", amount, u.after.Amount)
 	}
-	_, err = u.intend(ctx, Capture, amount.Minor, "")
+	_, err = u.intendCapture(ctx, amount.Minor)
 	return err
 }
 
@@ -119,21 +121,23 @@ func (s *Service) RequestVoid(ctx context.Context, tx *sqlx.Tx, p *partner.Partn
 		u.after.Status = Canceled
 		return u.finish(ctx)
 	}
-	_, err = u.intend(ctx, Void, 0, "")
+	_, err = u.intend(ctx, Intent{Action: Void})
 	return err
 }
 
 // RequestRefund asks to give back an amount or, if it is nil, all that is left. Refunds under way
-// count against the capture.
+// count against the capture. What the provider took goes back before what a gift card paid.
 func (s *Service) RequestRefund(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, id uuid.UUID, amount *money.Amount, reason string) (Intent, error) {
 	u, err := s.begin(ctx, tx, p, id)
 	if err != nil {
 		return Intent{}, err
 	}
 	left := u.after.Captured().Minus(u.after.Refunded())
+	captured, refunded := u.after.atProvider()
 	for _, intent := range u.intents {
 		if intent.Action == Refund && intent.Status == IntentOpen {
 			left.Minor -= intent.AmountMinor
+			refunded += intent.AmountMinor - intent.GiftMinor
 		}
 	}
 	if amount == nil {
@@ -145,15 +149,27 @@ func (s *Service) RequestRefund(ctx context.Context, tx *sqlx.Tx, p *partner.Par
 	case amount.Currency != left.Currency || amount.Minor <= 0 || amount.Minor > left.Minor:
 		return Intent{}, ErrOverRefund.Saying("%s cannot be refunded: %s is left to refund.", amount, left)
 	}
-	return u.intend(ctx, Refund, amount.Minor, reason)
+	return u.intend(ctx, Intent{Action: Refund, AmountMinor: amount.Minor, GiftMinor: max(0, amount.Minor-(captured-refunded)), Memo: reason})
 }
 
-func (u *update) isOpen(action Action) bool {
-	return slices.ContainsFunc(u.intents, func(i Intent) bool { return i.Action == action && i.Status == IntentOpen })
+// open returns the first open intent for an action, or nil.
+func (u *update) open(action Action) *Intent {
+	if at := slices.IndexFunc(u.intents, func(i Intent) bool { return i.Action == action && i.Status == IntentOpen }); at >= 0 {
+		return &u.intents[at]
+	}
+	return nil
 }
 
-func (u *update) intend(ctx context.Context, action Action, amountMinor int64, memo string) (Intent, error) {
-	intent, err := u.write(ctx, Intent{Action: action, AmountMinor: amountMinor, Status: IntentOpen, Origin: FromPotluck, Memo: memo})
+func (u *update) isOpen(action Action) bool { return u.open(action) != nil }
+
+// intendCapture takes all that it can from the gift card, and the rest from the provider.
+func (u *update) intendCapture(ctx context.Context, amountMinor int64) (Intent, error) {
+	return u.intend(ctx, Intent{Action: Capture, AmountMinor: amountMinor, GiftMinor: min(amountMinor, u.after.Gift.HeldMinor)})
+}
+
+func (u *update) intend(ctx context.Context, intent Intent) (Intent, error) {
+	intent.Status, intent.Origin = IntentOpen, FromPotluck
+	intent, err := u.write(ctx, intent)
 	if err != nil {
 		return Intent{}, err
 	}
@@ -164,9 +180,9 @@ func (u *update) write(ctx context.Context, intent Intent) (Intent, error) {
 	intent.ID, intent.Actor = uuid.Must(uuid.NewV7()), actor.From(ctx)
 	u.intents = append(u.intents, intent)
 	_, err := u.tx.ExecContext(ctx, `
-		INSERT INTO payments.intents (partner_id, payment_id, id, action, amount, status, origin, actor, memo, created_at)
-		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)`,
+		INSERT INTO payments.intents (partner_id, payment_id, id, action, amount, status, origin, actor, memo, created_at, gift_amount)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)`,
 		u.partner.ID, u.after.ID, intent.ID, intent.Action, intent.AmountMinor, intent.Status, intent.Origin,
-		intent.Actor, intent.Memo, u.partner.Now())
+		intent.Actor, intent.Memo, u.partner.Now(), intent.GiftMinor)
 	return intent, err
 }

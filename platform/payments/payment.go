@@ -64,8 +64,10 @@ type Payment struct {
 	Amount      money.Amount
 	Status      Status
 	HoldOnly    bool
+	GiftCards   bool
+	Gift        Gift
 	AccountID   ledger.AccountID
-	// TransferID is the ledger's record of the capture.
+	// TransferID is the ledger's record of what the provider captured.
 	TransferID    *uuid.UUID
 	CapturedMinor int64
 	// RefundedMinor is all that has gone back, of which ChargedBackMinor went through lost disputes.
@@ -85,6 +87,7 @@ type Payment struct {
 	Reference     string     `json:"-"`
 	CheckoutURL   string     `json:"-"`
 	Charge        string     `json:"-"`
+	Leaving       bool       `json:"-"`
 	TroubledSince *time.Time `json:"-"`
 }
 
@@ -97,7 +100,10 @@ func (p Payment) Refunded() money.Amount { return p.Amount.Currency.Minor(p.Refu
 const columns = `partner_id, id, token, purpose, subject, description, provider, amount AS "amount.minor",
 	currency AS "amount.currency", status, hold_only, account_id, transfer_id, captured AS captured_minor,
 	refunded AS refunded_minor, created_at, expires_at, payee AS sealed_payee, attempt, reference, checkout_url,
-	charged_back AS charged_back_minor, disputed AS disputed_minor, changed_at, charge, troubled_since`
+	charged_back AS charged_back_minor, disputed AS disputed_minor, changed_at, charge, troubled_since, leaving,
+	gift_cards, gift_hold_id AS "gift.hold_id", gift_ending AS "gift.ending", gift_held AS "gift.held_minor",
+	gift_taken AS "gift.taken_minor", gift_refunded AS "gift.refunded_minor", gift_transfer_id AS "gift.transfer_id",
+	gift_expires_at AS "gift.expires_at"`
 
 // Get reads a payment.
 func Get(ctx context.Context, q database.Querier, p *partner.Partner, id uuid.UUID) (payment Payment, err error) {

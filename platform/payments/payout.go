@@ -18,6 +18,9 @@ var ErrNoPayout = fault.Coded(fault.Refused, "no_payout", "The payment provider 
 // The caller stores the key first, calls this outside any transaction, and books the result
 // against Clearing. Its errors are those of a Provider, or ErrNoPayout.
 func (s *Service) PayOut(ctx context.Context, p *partner.Partner, provider string, key uuid.UUID, amount money.Amount) error {
+	if provider == GiftCard {
+		return nil // The partner was paid when it sold the card.
+	}
 	name, err := s.Resolve(p, provider)
 	payer, able := s.providers[name].(PayoutProvider)
 	if err != nil || !able {

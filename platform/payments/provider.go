@@ -17,6 +17,8 @@ const (
 	PayPal  = "paypal"
 	Stripe  = "stripe"
 	Amazon  = "amazon"
+	// GiftCard stands for the partner's own cards, in the books and on a payment that a card covers whole.
+	GiftCard = "giftcard"
 )
 
 // The errors of a provider that say more than that the outcome is unknown.

@@ -204,7 +204,7 @@ func TestEachProvidersRulesOnAmountsAndPayees(t *testing.T) {
 }
 
 func TestForgedNoticeIsRefused(t *testing.T) {
-	atEach(t, func(t *testing.T, l live) {
+	atEach(t, func(_ *testing.T, l live) {
 		checkout := l.fake.Open(l.URL).Approve()
 		changed, bare := checkout.Webhook(providertest.Paid), checkout.Webhook(providertest.Paid)
 		changed.Body = strings.NewReplacer("evt_", "evt-", "Crème", "Cream", "CHARGE", "REFUND").Replace(changed.Body)

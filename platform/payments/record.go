@@ -12,7 +12,6 @@ import (
 
 	"potluck/platform/actor"
 	"potluck/platform/database"
-	"potluck/platform/ledger"
 	"potluck/platform/partner"
 )
 
@@ -62,17 +61,21 @@ func (s *Service) record(ctx context.Context, p *partner.Partner, seen Payment, 
 		if u.after.Reference != seen.Reference {
 			return u.hearOfEarlierCheckout(ctx, seen, told.state)
 		}
-		if err := u.advance(ctx, told.state); err != nil {
-			return err
-		}
-		if err := u.endIntent(ctx, told); err != nil {
-			return err
-		}
-		if err := u.followUp(ctx, told); err != nil {
-			return err
-		}
-		return u.finish(ctx)
+		return u.hear(ctx, told)
 	})
+}
+
+func (u *update) hear(ctx context.Context, told report) error {
+	if err := u.advance(ctx, told.state); err != nil {
+		return err
+	}
+	if err := u.endIntent(ctx, told); err != nil {
+		return err
+	}
+	if err := u.followUp(ctx, told); err != nil {
+		return err
+	}
+	return u.finish(ctx)
 }
 
 // hearOfEarlierCheckout matters only if a payer finished one checkout in the instant of leaving it for another.
@@ -87,6 +90,12 @@ func (u *update) hearOfEarlierCheckout(ctx context.Context, seen Payment, state 
 func (u *update) advance(ctx context.Context, state State) error {
 	payment, now := &u.after, u.partner.Now()
 	payment.Charge = cmp.Or(state.Charge, payment.Charge)
+	switch {
+	case state.Stage == StageCanceled && payment.Leaving && payment.Status == Created:
+		state.Stage = StageLapsed
+	case rank[statusAt[state.Stage]] == rank[Canceled] && u.coveredByGift():
+		state = State{Stage: StageCaptured, Captured: payment.Amount.Currency.Minor(0)}
+	}
 	if state.Stage == StageLapsed {
 		switch {
 		case payment.Status == Created && u.isOpen(Void):
@@ -106,7 +115,7 @@ func (u *update) advance(ctx context.Context, state State) error {
 	case status == Pending:
 		payment.ExpiresAt = now.Add(pendingLifetime)
 	case status == Authorized:
-		payment.ExpiresAt = state.HoldExpiresAt
+		payment.ExpiresAt = earliest(state.HoldExpiresAt, payment.Gift.ExpiresAt)
 	case status == Canceled && !now.Before(payment.ExpiresAt):
 		payment.Status = Expired
 	case status == Captured:
@@ -115,8 +124,18 @@ func (u *update) advance(ctx context.Context, state State) error {
 	return nil
 }
 
+func earliest(first time.Time, others ...*time.Time) time.Time {
+	for _, other := range others {
+		if other != nil && other.Before(first) {
+			first = *other
+		}
+	}
+	return first
+}
+
 func (u *update) dropCheckout() {
 	payment := &u.after
+	payment.Leaving = false
 	payment.Attempt, payment.Reference, payment.CheckoutURL, payment.Charge = payment.Attempt+1, "", "", ""
 }
 
@@ -157,15 +176,15 @@ func (u *update) followUp(ctx context.Context, told report) (err error) {
 	switch {
 	case u.isOpen(Capture) || u.isOpen(Void):
 	case payment.Status == Authorized && u.before.Status != Authorized && !payment.HoldOnly:
-		_, err = u.intend(actor.With(ctx, actor.System), Capture, payment.Amount.Minor, "")
-	case payment.Status == Authorized && !payment.HoldOnly && told.refusal != nil,
+		_, err = u.intendCapture(actor.With(ctx, actor.System), payment.Amount.Minor)
+	case payment.Status == Authorized && (!payment.HoldOnly || payment.Gift.HoldID != nil) && told.refusal != nil,
 		// A hold that was placed while the payment was being ended would tie up the payer's money.
 		rank[payment.Status] == rank[Canceled] && told.state.Stage == StageAuthorized && told.intent == nil:
-		_, err = u.intend(actor.With(ctx, actor.System), Void, 0, "")
+		_, err = u.intend(actor.With(ctx, actor.System), Intent{Action: Void})
 	case overdue && payment.Reference == "":
 		payment.Status = Expired
 	case overdue && !slices.ContainsFunc(u.intents, func(i Intent) bool { return i.Action == Void }):
-		_, err = u.intend(actor.With(ctx, actor.System), Void, 0, "")
+		_, err = u.intend(actor.With(ctx, actor.System), Intent{Action: Void})
 	}
 	return err
 }
@@ -174,57 +193,24 @@ func (u *update) finish(ctx context.Context) error {
 	if u.after.Status != u.before.Status {
 		u.after.ChangedAt = u.partner.Now()
 	}
-	payment := u.after
+	if err := u.settleGift(ctx); err != nil {
+		return err
+	}
+	payment, gift := u.after, u.after.Gift
 	_, err := u.tx.ExecContext(ctx, `
 		UPDATE payments.payments
 		SET status = $3, captured = $4, refunded = $5, transfer_id = $6, expires_at = $7,
 		    attempt = $8, reference = $9, checkout_url = $10, check_at = $11,
-		    charge = $12, changed_at = $13, charged_back = $14, disputed = $15
+		    charge = $12, changed_at = $13, charged_back = $14, disputed = $15, provider = $16, leaving = $17,
+		    gift_hold_id = $18, gift_ending = $19, gift_held = $20, gift_taken = $21, gift_refunded = $22,
+		    gift_transfer_id = $23, gift_expires_at = $24
 		WHERE partner_id = $1 AND id = $2`,
 		payment.PartnerID, payment.ID, payment.Status, payment.CapturedMinor, payment.RefundedMinor, payment.TransferID,
 		payment.ExpiresAt, payment.Attempt, payment.Reference, payment.CheckoutURL, u.service.nextCheck(payment, u.partner.Now()),
-		payment.Charge, payment.ChangedAt, payment.ChargedBackMinor, payment.DisputedMinor)
+		payment.Charge, payment.ChangedAt, payment.ChargedBackMinor, payment.DisputedMinor, payment.Provider, payment.Leaving,
+		gift.HoldID, gift.Ending, gift.HeldMinor, gift.TakenMinor, gift.RefundedMinor, gift.TransferID, gift.ExpiresAt)
 	if err != nil || (payment.Status == u.before.Status && u.ended == nil && payment.DisputedMinor == u.before.DisputedMinor) {
 		return err
 	}
 	return u.service.listeners[payment.Purpose].Changed(ctx, u.tx, u.partner, Change{u.before, payment, u.ended})
-}
-
-func (u *update) bookCapture(ctx context.Context, state State) error {
-	payment := &u.after
-	if state.Captured.Currency != payment.Amount.Currency || state.Captured.Minor > payment.Amount.Minor {
-		return ErrBlocked.Saying("The provider has captured %s for a payment of %s.", state.Captured, payment.Amount)
-	}
-	clearing, err := u.service.Clearing(ctx, u.tx, u.partner, payment.Provider, payment.Amount.Currency)
-	if err != nil {
-		return err
-	}
-	who := actor.System
-	if at := slices.IndexFunc(u.intents, func(i Intent) bool { return i.Action == Capture }); at >= 0 {
-		who = u.intents[at].Actor
-	}
-	result, err := u.service.ledger.Post(actor.With(ctx, who), u.tx, u.partner, ledger.Move{
-		From: clearing, To: payment.AccountID, Amount: state.Captured, Override: true,
-		Note: ledger.Note{Kind: payment.Purpose, Reference: payment.Subject},
-	})
-	if err != nil {
-		return err
-	}
-	payment.CapturedMinor, payment.TransferID = state.Captured.Minor, &result.Transfers[0].ID
-	return nil
-}
-
-func (u *update) bookRefund(ctx context.Context, intent Intent) error {
-	payment := &u.after
-	payment.RefundedMinor += intent.AmountMinor
-	kind := payment.Purpose + "_refund"
-	if intent.Origin == FromChargeback {
-		payment.ChargedBackMinor += intent.AmountMinor
-		kind = payment.Purpose + "_chargeback"
-	}
-	_, err := u.service.ledger.Post(actor.With(ctx, intent.Actor), u.tx, u.partner, ledger.Refund{
-		Of: *payment.TransferID, Amount: payment.Amount.Currency.Minor(intent.AmountMinor), Override: true,
-		Note: ledger.Note{Kind: kind, Reference: payment.Subject, Memo: intent.Memo},
-	})
-	return err
 }

@@ -21,7 +21,7 @@ const disputedAccountPrefix = "payments:disputed:"
 // if the payment has gained an intent since it was seen with none open.
 func (s *Service) audit(ctx context.Context, p *partner.Partner, seen Payment, intentsSeen int) (current bool, err error) {
 	connector := s.connectors[seen.Provider]
-	if connector == nil {
+	if connector == nil || seen.TransferID == nil {
 		return true, nil
 	}
 	_, call, err := s.call(p, seen, uuid.Nil)
@@ -46,15 +46,16 @@ func (s *Service) audit(ctx context.Context, p *partner.Partner, seen Payment, i
 // catchUp books one difference from the provider's totals, so that a listener hears of each by itself.
 func (u *update) catchUp(ctx context.Context, returns Returns) (changed bool, err error) {
 	payment := u.after
-	left, booked := payment.CapturedMinor-payment.RefundedMinor, payment.RefundedMinor-payment.ChargedBackMinor
-	switch disputed := min(returns.DisputedMinor, payment.CapturedMinor); {
+	captured, refunded := payment.atProvider()
+	left, booked := captured-refunded, refunded-payment.ChargedBackMinor
+	switch disputed := min(returns.DisputedMinor, captured); {
 	case disputed != payment.DisputedMinor:
 		return true, u.bookDispute(ctx, disputed)
 	case left > 0 && returns.RefundedMinor > booked:
 		return true, u.bookReturn(ctx, FromProvider, min(left, returns.RefundedMinor-booked))
 	case left > 0 && returns.ChargedBackMinor > payment.ChargedBackMinor:
 		return true, u.bookReturn(ctx, FromChargeback, min(left, returns.ChargedBackMinor-payment.ChargedBackMinor))
-	case returns.RefundedMinor < booked && returns.RefundedMinor+returns.ChargedBackMinor < payment.RefundedMinor:
+	case returns.RefundedMinor < booked && returns.RefundedMinor+returns.ChargedBackMinor < refunded:
 		return false, fault.New(fault.Unavailable,
 			"The books have %s refunded, but the provider has %s: a refund failed afterwards. Make it again at the provider.",
 			payment.Amount.Currency.Minor(booked), payment.Amount.Currency.Minor(returns.RefundedMinor))
@@ -130,7 +131,8 @@ func (s *Service) RecordChargeback(ctx context.Context, p *partner.Partner, id u
 	}
 	return s.change(ctx, p, seen, func(u *update) error {
 		payment := u.after
-		more, left := amount.Minor-payment.ChargedBackMinor, payment.Captured().Minus(payment.Refunded())
+		captured, refunded := payment.atProvider()
+		more, left := amount.Minor-payment.ChargedBackMinor, payment.Amount.Currency.Minor(captured-refunded)
 		switch {
 		case payment.Status != Captured || u.isOpen(Refund):
 			return ErrState.Saying("Only a captured payment with no refund under way can be charged back.")

@@ -16,6 +16,7 @@ import (
 	"potluck/platform/money"
 	"potluck/platform/partner"
 	"potluck/platform/secret"
+	"potluck/platform/storedvalue"
 )
 
 const payeePurpose = "payee"
@@ -52,6 +53,7 @@ type Service struct {
 	providers  map[string]Provider
 	connectors map[string]Connector
 	listeners  map[string]Listener
+	wallet     storedvalue.Wallet
 }
 
 // New returns a service with no providers or listeners yet.
@@ -98,8 +100,9 @@ func (s *Service) call(p *partner.Partner, payment Payment, key uuid.UUID) (Prov
 	}
 	payee, err := s.key.Open(payeePurpose, payment.SealedPayee)
 	return provider, Call{
-		Partner: p, Key: hex.EncodeToString(key[:]), Reference: payment.Reference, Amount: payment.Amount,
-		Description: payment.Description, Payee: string(payee), Charge: payment.Charge, Payment: payment.ID, HoldOnly: payment.HoldOnly,
+		Partner: p, Key: hex.EncodeToString(key[:]), Reference: payment.Reference, Amount: payment.Due(),
+		Description: payment.Description, Payee: string(payee), Charge: payment.Charge, Payment: payment.ID,
+		HoldOnly:  payment.HoldOnly || payment.Gift.HoldID != nil,
 		ReturnURL: s.URL(payment.Token) + "/return", CancelURL: s.URL(payment.Token) + "/cancel",
 	}, err
 }

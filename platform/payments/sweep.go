@@ -43,11 +43,12 @@ func (s *Service) nextCheck(payment Payment, now time.Time) *time.Time {
 // lateCheck makes up for notices that never come: of refunds and disputes, and of a payer who beat a void.
 func (s *Service) lateCheck(payment Payment, now time.Time) *time.Time {
 	age := now.Sub(payment.ChangedAt)
+	captured, refunded := payment.atProvider()
 	switch {
 	case s.connectors[payment.Provider] == nil || payment.Reference == "":
 	case payment.DisputedMinor > 0:
 		return new(now.Add(disputeCheck))
-	case payment.Status == Captured && payment.RefundedMinor < payment.CapturedMinor && age < disputeWindow:
+	case refunded < captured && age < disputeWindow:
 		return new(now.Add(max(day, 2*age)))
 	case payment.Status != Captured && age < time.Hour:
 		return new(payment.ChangedAt.Add(time.Hour))

@@ -109,6 +109,11 @@ func (r *run) step(ctx context.Context) (done bool, err error) {
 
 func (r *run) try(ctx context.Context, intent *Intent) error {
 	r.tried = append(r.tried, intent.ID)
+	if intent.Action == Capture && intent.GiftMinor > 0 {
+		if proceed, err := r.takeGift(ctx, intent); err != nil || !proceed {
+			return err
+		}
+	}
 	told, err := r.service.carryOut(ctx, r.partner, r.payment, intent)
 	if errors.Is(err, ErrPending) {
 		return nil
@@ -122,13 +127,21 @@ func (r *run) try(ctx context.Context, intent *Intent) error {
 }
 
 func (s *Service) carryOut(ctx context.Context, p *partner.Partner, payment Payment, intent *Intent) (report, error) {
-	told := report{intent: intent}
+	told, action, rest := report{intent: intent}, intent.Action, intent.AmountMinor-intent.GiftMinor
+	switch {
+	case action == Refund && rest == 0:
+		return told, nil
+	case payment.Provider == GiftCard:
+		return report{intent: intent, state: State{Stage: StageCanceled}}, nil // No provider holds anything.
+	case action == Capture && rest == 0:
+		action = Void
+	}
 	provider, call, err := s.call(p, payment, intent.ID)
 	if err != nil {
 		return told, err
 	}
-	call.Amount.Minor = intent.AmountMinor
-	switch intent.Action {
+	call.Amount.Minor = rest
+	switch action {
 	case Capture:
 		told.state, err = provider.Capture(ctx, call)
 	case Void:
@@ -137,7 +150,7 @@ func (s *Service) carryOut(ctx context.Context, p *partner.Partner, payment Paym
 		err = provider.Refund(ctx, call)
 	}
 	switch refusal, refused := errors.AsType[*Refusal](err); {
-	case refused && intent.Action == Void:
+	case refused && action == Void:
 		return told, ErrBlocked.Saying("The provider will not cancel the payment: %s", refusal.Reason)
 	case refused:
 		return report{intent: intent, refusal: refusal}, nil

@@ -57,9 +57,12 @@ func (s *Service) keep(ctx context.Context, p *partner.Partner, seen Payment, ch
 
 // Button returns the provider's button for a payment that is paid from Potluck's page, or nil.
 func (s *Service) Button(p *partner.Partner, payment Payment) (*Button, error) {
+	if payment.Status != Created {
+		return nil, nil
+	}
 	provider, call, err := s.call(p, payment, uuid.Nil)
 	embedder, embeds := provider.(Embedder)
-	if err != nil || !embeds || payment.Status != Created {
+	if err != nil || !embeds {
 		return nil, err
 	}
 	button, err := embedder.Button(call)

@@ -1,4 +1,4 @@
-// Package storedvalue lets one module turn collected money into a gift card that another module issues.
+// Package storedvalue is what the rest of Potluck may ask of gift cards: to issue one, and to pay with one.
 package storedvalue
 
 import (

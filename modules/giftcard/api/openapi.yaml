@@ -532,4 +532,4 @@ components:
         description: { type: string, nullable: true }
         reverse_url: { type: string }
         refunds_url: { type: string }
-        type: { type: string, enum: [redemption, refund, reversal, issue, import, top_up, withdrawal, void, expiry] }
+        type: { type: string, enum: [redemption, refund, reversal, issue, import, top_up, withdrawal, void, expiry, payment, payment_refund] }

@@ -11,18 +11,17 @@ import (
 	"potluck/platform/server"
 )
 
-const name = "giftcard"
-
 // New builds the module.
 func New(services *app.Services) app.Module {
 	cards := giftcard.New(services)
 	return app.Module{
-		Name:     name,
+		Name:     giftcard.Name,
 		Settings: giftcard.Settings,
 		Checks:   giftcard.Checks,
-		Surfaces: []server.Surface{api.Surface(cards, name), pages.Surface(cards)},
+		Surfaces: []server.Surface{api.Surface(cards, giftcard.Name), pages.Surface(cards)},
 		OpenAPI:  api.OpenAPI,
 		Sweeps:   []clock.Sweep{cards.Expire},
+		Wallet:   cards.Wallet(),
 		Issuer:   cards,
 		Console:  console.New(cards),
 		Demo:     app.Demo{Seed: demo{cards}.seed, Example: example},

@@ -7,10 +7,9 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"potluck/modules/giftcard"
-	"potluck/platform/fault"
 	"potluck/platform/partner"
 	"potluck/platform/server"
-	"potluck/platform/throttle"
+	"potluck/platform/storedvalue"
 	"potluck/web/layout"
 )
 
@@ -36,31 +35,18 @@ func (h handler) showBalance(c *gin.Context, p *partner.Partner) error {
 	if err := form.Err(); err != nil {
 		return err
 	}
-	card, err := h.look(c, p, view.Code, pin)
+	if err := h.cards.Gate.AdmitPublicPost(c, p); err != nil {
+		return err
+	}
+	card, err := h.cards.Look(c.Request.Context(), p, storedvalue.Claim{Code: view.Code, PIN: pin, From: server.Address(c)})
 	status := http.StatusOK
 	switch {
-	case errors.Is(err, giftcard.ErrNoCard), errors.Is(err, giftcard.ErrWrongPIN):
-		// One answer for both, so that the page does not confirm a code to somebody without its PIN.
-		status, view.Problem = http.StatusNotFound, "No card matches. Check the code, and the PIN if the card has one."
+	case errors.Is(err, giftcard.ErrNoMatch):
+		status, view.Problem = http.StatusNotFound, err.Error()
 	case err != nil:
 		return err
 	default:
 		view.Code, view.Card = "", viewOf(p, card)
 	}
 	return balancePage.Render(c.Writer, status, server.Frame(p), view)
-}
-
-func (h handler) look(c *gin.Context, p *partner.Partner, code, pin string) (giftcard.Card, error) {
-	if err := h.cards.Gate.AdmitPublicPost(c, p); err != nil {
-		return giftcard.Card{}, err
-	}
-	giveBack, err := h.guesses.Borrow(throttle.Caller(server.Address(c)))
-	if err != nil {
-		return giftcard.Card{}, err
-	}
-	card, err := h.cards.Look(c.Request.Context(), p, code, pin)
-	if err == nil || fault.IsKind(err, fault.Internal) {
-		giveBack()
-	}
-	return card, err
 }

@@ -3,28 +3,22 @@ package pages
 
 import (
 	"embed"
-	"time"
 
 	"github.com/gin-gonic/gin"
 
 	"potluck/modules/giftcard"
-	"potluck/platform/ledger"
 	"potluck/platform/partner"
 	"potluck/platform/server"
-	"potluck/platform/throttle"
 )
 
 //go:embed templates
 var templates embed.FS
 
-type handler struct {
-	cards   *giftcard.Service
-	guesses *throttle.Throttle
-}
+type handler struct{ cards *giftcard.Service }
 
 // Surface returns the pages.
 func Surface(cards *giftcard.Service) server.Surface {
-	h := handler{cards, throttle.New("wrong codes from this address", cards.Config.Limits.FailuresPerMinute, time.Minute)}
+	h := handler{cards}
 	return server.Pages(func(router gin.IRouter) {
 		pages := router.Group(giftcard.PagesPath + "/:partner")
 		pages.GET("", h.withPartner(showBalanceForm))
@@ -53,19 +47,9 @@ type cardView struct {
 }
 
 func viewOf(p *partner.Partner, card giftcard.Card) *cardView {
-	view := &cardView{Card: card}
+	view := &cardView{Card: card, Warning: card.Obstacle(p)}
 	if card.Until != nil {
 		view.End = card.Until.Format(giftcard.TimeForPeople)
-	}
-	switch now := p.Now(); {
-	case card.Until != nil && !now.Before(*card.Until):
-		view.Warning = "This card has expired."
-	case card.Status == ledger.Closed:
-		view.Warning = "This card is closed."
-	case card.Status == ledger.Frozen:
-		view.Warning = "This card is frozen. Ask " + p.Name + " about it."
-	case card.From != nil && now.Before(*card.From):
-		view.Warning = "This card can be spent from " + card.From.Format(giftcard.TimeForPeople) + "."
 	}
 	return view
 }

@@ -8,8 +8,6 @@ import (
 
 	"github.com/gin-gonic/gin"
 
-	"potluck/platform/fault"
-	"potluck/platform/input"
 	"potluck/platform/partner"
 	"potluck/platform/payments"
 	"potluck/platform/payments/sandbox"
@@ -38,7 +36,7 @@ func Surface(service *payments.Service, provider *sandbox.Provider, partners *pa
 	h := handler{service, provider, partners}
 	return server.Pages(func(router gin.IRouter) {
 		router.GET("/pay/:token", h.withPayment(h.show))
-		router.POST("/pay/:token", h.withPayment(h.decide))
+		router.POST("/pay/:token", h.withPayment(h.submit))
 		router.GET("/pay/:token/return", h.withPayment(h.comeBack))
 		router.GET("/pay/:token/cancel", h.withPayment(h.giveUp))
 		router.GET(buttonScriptPath, func(c *gin.Context) { c.Data(http.StatusOK, "text/javascript; charset=utf-8", buttonScript) })
@@ -66,20 +64,41 @@ type payView struct {
 	Undecided   bool
 	Destination string
 	Button      *payments.Button
+	// TakesCard offers to pay by gift card, and Typed is an attempt that failed.
+	TakesCard bool
+	Typed     typedCard
+	// ProviderProblem says why the provider cannot be used at the moment.
+	ProviderProblem string
 }
 
+type typedCard struct{ Code, Problem string }
+
 func (h handler) show(c *gin.Context, p *partner.Partner, payment payments.Payment) error {
-	payment, err := h.payments.Visit(c.Request.Context(), p, payment.ID)
-	if errors.Is(err, payments.ErrUnknown) {
+	return h.render(c, p, payment, http.StatusOK, typedCard{})
+}
+
+// render sends a payer who has no other way to pay straight on to the provider.
+func (h handler) render(c *gin.Context, p *partner.Partner, payment payments.Payment, status int, typed typedCard) error {
+	payment, visitErr := h.payments.Visit(c.Request.Context(), p, payment.ID)
+	if errors.Is(visitErr, payments.ErrUnknown) {
 		return wait(c, p)
-	} else if err != nil {
-		return err
 	}
-	if payment.Status == payments.Created && payment.CheckoutURL != "" {
+	takesCard, err := h.payments.TakesGiftCard(c.Request.Context(), p, payment)
+	view := payView{
+		Payment: payment, TakesCard: takesCard && payment.Gift.HoldID == nil, Typed: typed,
+		Undecided: p.Sandbox && (payment.Status == payments.Created || payment.Status == payments.Pending),
+	}
+	switch {
+	case err != nil:
+		return err
+	case takesCard && errors.Is(visitErr, payments.ErrNoCheckout):
+		view.ProviderProblem = payments.ErrNoCheckout.Message
+	case visitErr != nil:
+		return visitErr
+	case payment.Status == payments.Created && payment.CheckoutURL != "" && !takesCard && typed.Problem == "":
 		c.Redirect(http.StatusSeeOther, payment.CheckoutURL)
 		return nil
 	}
-	view := payView{Payment: payment, Undecided: p.Sandbox && (payment.Status == payments.Created || payment.Status == payments.Pending)}
 	if view.Destination, err = h.payments.Destination(c.Request.Context(), p, payment); err != nil {
 		return err
 	}
@@ -89,7 +108,7 @@ func (h handler) show(c *gin.Context, p *partner.Partner, payment payments.Payme
 	} else if view.Button != nil {
 		frame.Scripts, frame.Origins = []string{view.Button.ScriptURL, buttonScriptPath}, view.Button.Origins
 	}
-	return payPage.Render(c.Writer, http.StatusOK, frame, view)
+	return payPage.Render(c.Writer, status, frame, view)
 }
 
 // wait keeps a payer from paying again while the outcome is unknown.
@@ -97,29 +116,6 @@ func wait(c *gin.Context, p *partner.Partner) error {
 	c.Header("Refresh", "10")
 	return layout.Message(c.Writer, http.StatusAccepted, server.Frame(p), "Waiting for the payment provider",
 		"If you have paid, there is no need to pay again. This page looks again every few seconds.")
-}
-
-// decide plays the provider's part for a sandbox payment: it takes the outcome, lets Potluck know
-// as a webhook would, and sends the payer back.
-func (h handler) decide(c *gin.Context, p *partner.Partner, payment payments.Payment) error {
-	if payment.Provider != payments.Sandbox {
-		return fault.New(fault.Forbidden, "Only a sandbox payment can be decided here.")
-	}
-	form, err := server.Parameters(c)
-	if err != nil {
-		return err
-	}
-	outcome := input.Choice(form.Get("outcome").Required(),
-		sandbox.Approve, sandbox.Cancel, sandbox.Decline, sandbox.Pending, sandbox.FailCapture)
-	if err := form.Err(); err != nil {
-		return err
-	}
-	err = h.sandbox.Pay(c.Request.Context(), h.payments, p, payment.ID, outcome)
-	if err != nil && !errors.Is(err, payments.ErrUnknown) {
-		return err
-	}
-	c.Redirect(http.StatusSeeOther, h.payments.URL(payment.Token)+"/return")
-	return nil
 }
 
 // comeBack takes the payer's return as a hint to read the provider's state, and as nothing more.

@@ -60,7 +60,7 @@ func (s *Provider) verify(ctx context.Context, p *partner.Partner, header http.H
 			return payments.ErrForged
 		}
 	}
-	if !json.Valid(body) {
+	if !json.Valid(body) || !bytes.HasPrefix(bytes.TrimSpace(body), []byte("{")) {
 		return payments.ErrForged
 	}
 	verdict, err := send[struct {

@@ -155,9 +155,10 @@ func (a amazon) readRefund(r request) answer {
 // notice uses each spelling of the fields and each version of the signature for some topic.
 func (a amazon) notice(c *Checkout, about Topic) (map[string]string, string) {
 	message, version := `{"ObjectType": "CHARGE", "ChargePermissionId": "P-`+c.ID+`"}`, "1"
-	if about == Refunded {
+	switch about {
+	case Refunded:
 		message, version = `{"objectType": "REFUND", "chargePermissionId": "P-`+c.ID+`"}`, "2"
-	} else if about == Disputed {
+	case Disputed:
 		message = `{"ObjectType": "CHARGEBACK", "ChargePermissionId": "P-` + c.ID + `"}`
 	}
 	id := secret.Token()

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"path"
+	"regexp"
 	"time"
 
 	"potluck/platform/money"
@@ -122,6 +124,16 @@ func (f *Fake) Follow(page *apitest.Response) (c *Checkout) {
 		f.t.Fatalf("the page (%d) leads to no checkout:\n%s", page.Status, page.Body)
 	}
 	return c
+}
+
+var checkoutLink = regexp.MustCompile(`class="button primary full" href="([^"]+)"`)
+
+// checkoutID reads where a payment's page redirects or, if it offers a choice, links to.
+func checkoutID(page *apitest.Response) string {
+	if link := checkoutLink.FindStringSubmatch(page.Body); link != nil {
+		return path.Base(link[1])
+	}
+	return path.Base(page.Header.Get("Location"))
 }
 
 // Approve is the payer's consent, which Stripe alone acts on by itself.

@@ -73,6 +73,7 @@ func Start(t *testing.T, shop *apitest.Client, draft payments.Draft) Order {
 func TryStart(t *testing.T, shop *apitest.Client, draft payments.Draft) (Order, error) {
 	o := Order{Client: shop.Anonymous(), t: t}
 	draft.Purpose, draft.Subject, draft.Description = purpose, "1", "Two picnic hampers"
+	draft.GiftCards = true
 	if draft.Amount.Minor == 0 {
 		draft.Amount = money.USD.Minor(3000)
 	}

@@ -4,7 +4,6 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"net/http"
-	"path"
 	"strings"
 	"time"
 
@@ -68,7 +67,7 @@ func (p paypal) unprocessable(issue string) answer {
 }
 
 func (p paypal) arrive(page *apitest.Response) *Checkout {
-	return p.find(path.Base(page.Header.Get("Location")))
+	return p.find(checkoutID(page))
 }
 
 func (r request) amount(valuePath, currencyPath string) money.Amount {

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
-	"path"
 	"strconv"
 	"strings"
 	"time"
@@ -54,7 +53,7 @@ func (stripe) failure(status int, code string) answer {
 }
 
 func (s stripe) arrive(page *apitest.Response) *Checkout {
-	return s.find(path.Base(page.Header.Get("Location")))
+	return s.find(checkoutID(page))
 }
 
 func (r request) number(name string) int64 {
