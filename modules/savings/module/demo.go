@@ -34,7 +34,7 @@ func (d demo) seed(ctx context.Context, p *partner.Partner) error {
 	for i, name := range demoGoals {
 		start := p.At(p.Now().AddDate(0, 0, 62*i-365))
 		draft := savings.Draft{Details: savings.Details{
-			ExternalID: fmt.Sprint("wish-", 101+i), Name: name, Currency: money.USD, TargetMinor: 10000 * (4 + random.Int64N(5)),
+			ExternalID: fmt.Sprint("wish-", 101+i), Name: name, Currency: money.USD, TargetMinor: 10000 * (6 + random.Int64N(5)),
 			EndDate: new(savings.Today(start).AddDate(0, 0, demoGoalDays)),
 		}}
 		draft.Providers.V = savings.Providers

@@ -54,12 +54,13 @@ type story struct {
 func (d demo) seed(ctx context.Context, p *partner.Partner) error {
 	var (
 		random  = rand.New(rand.NewPCG(7, 7))
+		now     = p.Now().Truncate(time.Second)
 		stories []story
 		clients []subscription.Client
 		drafts  []subscription.Draft
 	)
 	for i := range demoCustomers {
-		s := newStory(random, i, p.Now().Truncate(time.Second))
+		s := newStory(random, i, now)
 		stories, clients, drafts = append(stories, s), append(clients, s.client), append(drafts, s.draft)
 	}
 	if err := d.addPlans(ctx, p); err != nil {
@@ -68,11 +69,25 @@ func (d demo) seed(ctx context.Context, p *partner.Partner) error {
 	if _, err := d.service.AddClients(ctx, p, clients, false); err != nil {
 		return err
 	}
-	if _, err := d.service.Subscribe(ctx, p, drafts); err != nil {
-		return err
+	from := now.Add(-(demoDays + 1) * day)
+	_, err := d.service.Subscribe(ctx, p.At(from), drafts)
+	// Billing is posted as of the day it is counted, so the months pass one by one.
+	for err == nil && from.Before(now) {
+		next := from.Add(time.Second).UTC()
+		until := time.Date(next.Year(), next.Month()+1, 1, 0, 0, -1, 0, time.UTC)
+		if until.After(now) {
+			until = now
+		}
+		err = d.live(ctx, p.At(until), stories, from)
+		from = until
 	}
+	return err
+}
+
+// live reports what happened after from, up to the partner's present.
+func (d demo) live(ctx context.Context, p *partner.Partner, stories []story, from time.Time) error {
 	for _, s := range stories {
-		if err := d.tell(ctx, p, s); err != nil {
+		if err := d.tell(ctx, p, s, func(at time.Time) bool { return at.After(from) && !at.After(p.Now()) }); err != nil {
 			return err
 		}
 	}
@@ -96,16 +111,16 @@ func (d demo) addPlans(ctx context.Context, p *partner.Partner) error {
 	return err
 }
 
-func (d demo) tell(ctx context.Context, p *partner.Partner, s story) error {
+func (d demo) tell(ctx context.Context, p *partner.Partner, s story, due func(time.Time) bool) error {
 	for _, change := range s.changes {
-		if !change.At.Before(p.Now()) {
+		if !due(change.At) {
 			continue
 		}
 		if _, err := d.service.Change(ctx, p.At(change.At), s.draft.ExternalID, change); err != nil {
 			return err
 		}
 	}
-	if s.refund == nil || !s.refund.At.Before(p.Now()) {
+	if s.refund == nil || !due(s.refund.At) {
 		return nil
 	}
 	_, err := d.service.Refund(ctx, p.At(s.refund.At), s.draft.ExternalID, *s.refund)
