@@ -52,7 +52,8 @@ func (v *visit) menu(s *section) render.Menu {
 		if address == "" {
 			continue
 		}
-		if pattern := under(partnerRoot, page.Path); strings.HasPrefix(v.route.Pattern+"/", pattern+"/") && len(pattern) > longest {
+		pattern := under(partnerRoot, page.Path)
+		if within := pattern != partnerRoot && strings.HasPrefix(v.route.Pattern, pattern+"/"); (within || pattern == v.route.Pattern) && len(pattern) > longest {
 			best, longest = len(menu.Items), len(pattern)
 		}
 		menu.Items = append(menu.Items, render.Item{Label: page.Menu, URL: address})

@@ -2,6 +2,7 @@ package console
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"potluck/platform/admin"
@@ -20,7 +21,8 @@ type Route struct {
 	Action   *kit.Action
 	Download *kit.Download
 
-	section *section
+	section  *section
+	segments []string
 }
 
 // Allows reports whether the access is enough, within a partner that it sees.
@@ -28,25 +30,16 @@ func (r Route) Allows(access admin.Access) bool {
 	return access.Role.Includes(r.Role) && (!r.NoStaff || !access.Staff())
 }
 
-// Matches reports whether the pattern covers an escaped path.
-func (r Route) Matches(path string) bool {
-	wanted, given := strings.Split(r.Pattern, "/"), strings.Split(path, "/")
-	if len(wanted) != len(given) {
-		return false
-	}
-	for i, segment := range wanted {
-		if segment != given[i] && !strings.HasPrefix(segment, ":") {
-			return false
-		}
-	}
-	return true
+func (r *Route) matches(given []string) bool {
+	return slices.EqualFunc(r.segments, given, func(wanted, given string) bool { return wanted == given || strings.HasPrefix(wanted, ":") })
 }
 
 // Find returns the route that answers an escaped path. A fixed segment wins over a parameter.
 func Find(routes []Route, path string) (found Route, ok bool) {
-	for _, route := range routes {
-		if route.Matches(path) && (!ok || strings.Count(route.Pattern, ":") < strings.Count(found.Pattern, ":")) {
-			found, ok = route, true
+	given := strings.Split(path, "/")
+	for i := range routes {
+		if route := &routes[i]; route.matches(given) && (!ok || strings.Count(route.Pattern, ":") < strings.Count(found.Pattern, ":")) {
+			found, ok = *route, true
 		}
 	}
 	return found, ok
@@ -67,6 +60,7 @@ func (c *console) add(s *section) {
 	c.sections = append(c.sections, s)
 	add := func(path string, route Route) {
 		route.Pattern, route.section = under(partnerRoot, path), s
+		route.segments = strings.Split(route.Pattern, "/")
 		c.routes = append(c.routes, route)
 	}
 	for _, page := range s.Pages {

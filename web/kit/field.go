@@ -51,6 +51,8 @@ type Field struct {
 	// Longest is counted in characters.
 	Longest              int
 	MayBeBlank, Unlogged bool
+	// Lasting marks a filter that says what the page is about, and so stays when the others are cleared.
+	Lasting bool
 
 	// Typed is what was entered, once Taken. Problem says what is wrong with it.
 	Typed, Problem string

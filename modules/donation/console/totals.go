@@ -27,6 +27,9 @@ func (h handler) totals(r *kit.Request) (kit.View, error) {
 	byCurrency := map[money.Currency][]donation.ReportRow{}
 	err := h.donations.Totals(r, r.Partner, report, func(row donation.ReportRow) error {
 		row.Name = cmp.Or(row.Name, row.Key, "None")
+		if month, err := time.Parse("2006-01", row.Name); err == nil && report.By == "month" {
+			row.Name = month.Format("Jan 2006")
+		}
 		byCurrency[row.Currency] = append(byCurrency[row.Currency], row)
 		table.Rows = append(table.Rows, []kit.Cell{kit.Text(row.Name), kit.Number(row.Donations), kit.Money(row.Unverified()), kit.Money(row.Amount())})
 		return nil

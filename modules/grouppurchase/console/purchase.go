@@ -15,20 +15,31 @@ func (h handler) purchase(r *kit.Request) (kit.View, error) {
 	}
 	events, eventsErr := kit.Transfers(r, h.db, grouppurchase.Name, group.ID.String())
 	payouts, payoutsErr := h.payouts(r, group.Purchase)
-	events = append([]kit.Event{{At: group.CreatedAt, Title: "Started"}}, events...)
+	history, historyErr := h.history(r, group.Purchase)
 	return kit.View{
 		Parent: kit.Link{Label: "Group purchases", Path: purchasesPath}, Title: group.Name, Status: status(r, group.Purchase), Buttons: buttons(group),
 		Blocks: []kit.Block{
 			inventoryNotice(group.Purchase),
 			kit.Stats{
 				kit.Is("Cost", kit.Money(group.Cost())),
-				kit.Is("People", kit.Text(strconv.Itoa(group.People)+" of "+strconv.Itoa(group.MinPeople)+" needed")),
+				kit.Is("People", kit.Number(group.People).Noting(strconv.Itoa(group.MinPeople)+" needed")),
 				kit.Is("Deadline", kit.Date(grouppurchase.LastDay(group.Deadline))),
 			},
 			members(group), payouts,
-			kit.Split{Main: []kit.Block{kit.Timeline{Events: events}}, Side: []kit.Block{details(group.Purchase)}},
+			kit.Split{Main: []kit.Block{kit.Timeline{Events: append(history, events...)}}, Side: []kit.Block{details(group.Purchase)}},
 		},
-	}, cmp.Or(eventsErr, payoutsErr)
+	}, cmp.Or(eventsErr, payoutsErr, historyErr)
+}
+
+func (h handler) history(r *kit.Request, purchase grouppurchase.Purchase) ([]kit.Event, error) {
+	changes, err := h.purchases.Changes(r, r.Partner, purchase.ID)
+	events := []kit.Event{{At: purchase.CreatedAt, Title: "Started"}}
+	for _, change := range changes {
+		if shown := statuses[change.To]; change.To != grouppurchase.NotClaimed {
+			events = append(events, kit.Event{At: change.At, Title: cmp.Or(shown.label, kit.Words(change.To)), Tone: shown.tone})
+		}
+	}
+	return events, err
 }
 
 func inventoryNotice(purchase grouppurchase.Purchase) kit.Block {

@@ -46,7 +46,7 @@ func (h handler) contribution(r *kit.Request) (kit.View, error) {
 		Parent: kit.Link{Label: goal.Name, Path: goalPath(goal.ID)}, Title: "Contribution of " + c.Amount.Display(), Status: status(c),
 		Blocks: []kit.Block{kit.Split{Main: []kit.Block{kit.Timeline{Events: events}}, Side: []kit.Block{kit.Facts{Title: "Details", Facts: []kit.Fact{
 			kit.Is("From", kit.Text(c.Contributor)), kit.Is("Message", kit.Prose(c.Message)), kit.Is("Date", day(r, &c.Date)),
-			kit.Is("Payment", kit.Text(c.Provider).To(kit.PaymentPath(c.PaymentID))), kit.Is("Id", kit.Code(c.ID.String())),
+			kit.Is("Payment", kit.Text("Through "+c.Provider).To(kit.PaymentPath(c.PaymentID))), kit.Is("Id", kit.Code(c.ID.String())),
 		}}}}},
 	}
 	if c.Status == savings.Settled && c.Kept().Minor > 0 && goal.GiftCardID == nil {

@@ -36,7 +36,12 @@ func (h handler) cohorts(r *kit.Request) (kit.View, error) {
 			if measure == "mrr" {
 				share = period.MRRRetention()
 			}
-			row = append(row, percent(share).Shaded(min(basisPoints(share), 10_000), 10_000))
+			cell := percent(share).Shaded(min(basisPoints(share), 10_000), 10_000)
+			if share != nil {
+				// The export keeps the decimals.
+				cell.Text = strconv.FormatInt((basisPoints(share)+50)/100, 10) + "%"
+			}
+			row = append(row, cell)
 		}
 		table.Rows = append(table.Rows, append(row, make([]kit.Cell, len(table.Columns)-len(row))...))
 	}

@@ -37,7 +37,7 @@ func (h handler) movements(r *kit.Request) (kit.View, error) {
 		table.Summary = "These are the first " + strconv.Itoa(mostMovements) + ". /api/metrics/movements has them all."
 	}
 	return kit.View{
-		Parent: kit.Link{Label: "Recurring revenue", Path: revenuePath}, Title: kit.Words(kind),
+		Parent: kit.Link{Label: "Recurring revenue", Path: revenuePath}, Title: "Movement: " + string(kind),
 		Blocks: []kit.Block{kit.Stats{kit.Is("In all", amount(&total)), kit.Is("Customers", kit.Number(count))}, table},
 	}, err
 }

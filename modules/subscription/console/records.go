@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"potluck/modules/subscription"
+	"potluck/modules/subscription/joda"
 	"potluck/web/kit"
 )
 
@@ -33,6 +34,12 @@ func classifiers(record subscription.Record) kit.Cell {
 		pairs = append(pairs, key+":"+record.Classifiers[key])
 	}
 	return kit.Text(strings.Join(pairs, ", "))
+}
+
+var intervalNames = map[string]string{"P1D": "Daily", "P1W": "Weekly", "P1M": "Monthly", "P3M": "Quarterly", "P1Y": "Yearly"}
+
+func interval(period joda.Period) string {
+	return cmp.Or(intervalNames[period.String()], period.String())
 }
 
 func clientLink(id string) kit.Cell { return kit.Code(id).To(kit.Path(clientsPath, id)) }
@@ -89,7 +96,7 @@ func (h handler) listPlans(r *kit.Request) (kit.View, error) {
 		Each: func(paging kit.Paging, emit kit.Emit) error {
 			return h.service.EachPlan(r, r.Partner, page(paging), func(p subscription.Plan) error {
 				return emit(p.ExternalID, kit.Text(p.Name).To(kit.With(subscriptionsPath, "plan", p.ExternalID)), status(p.State),
-					kit.Code(p.ExternalID), kit.Code(p.Period.String()), kit.Money(p.Currency.Minor(p.AmountMinor)))
+					kit.Code(p.ExternalID), kit.Text(interval(p.Period)), kit.Money(p.Currency.Minor(p.AmountMinor)))
 			})
 		},
 	}}}, nil

@@ -21,8 +21,8 @@ var movementSeries = []struct {
 	minor func(figures) int64
 }{
 	{subscription.NewBusiness, kit.Success, func(f figures) int64 { return f.New }},
-	{subscription.Expansion, kit.Info, func(f figures) int64 { return f.Expansion }},
-	{subscription.Reactivation, kit.Neutral, func(f figures) int64 { return f.Reactivation }},
+	{subscription.Expansion, kit.Neutral, func(f figures) int64 { return f.Expansion }},
+	{subscription.Reactivation, kit.Info, func(f figures) int64 { return f.Reactivation }},
 	{subscription.Contraction, kit.Warning, func(f figures) int64 { return -f.Contraction }},
 	{subscription.Churn, kit.Danger, func(f figures) int64 { return -f.Churn }},
 }

@@ -24,7 +24,7 @@ func (h handler) subscription(r *kit.Request) (kit.View, error) {
 		Parent: kit.Link{Label: "Subscriptions", Path: subscriptionsPath}, Title: cmp.Or(s.Name, s.ExternalID), Status: status(s.Status),
 		Blocks: []kit.Block{kit.Split{Main: []kit.Block{kit.Timeline{Events: events}}, Side: []kit.Block{kit.Facts{Title: "Details", Facts: []kit.Fact{
 			kit.Is("Client", clientLink(s.ClientID)), kit.Is("Plan", kit.Text(s.PlanID)), kit.Is("Amount", kit.Money(s.Currency.Minor(s.AmountMinor))),
-			kit.Is("Interval", kit.Code(s.Period.String())), kit.Is("Each month", kit.Money(s.Currency.Minor(s.MRR()))), kit.Is("Ends", kit.Time(s.EndedAt)),
+			kit.Is("Interval", kit.Text(interval(s.Period))), kit.Is("Each month", kit.Money(s.Currency.Minor(s.MRR()))), kit.Is("Ends", kit.Time(s.EndedAt)),
 			kit.Is("Classifiers", classifiers(s.Record)), kit.Is("Billing", kit.Text("By plan and month").To(kit.AccountPath(subscription.Name+":revenue"))),
 			kit.Is("Id", kit.Code(s.ExternalID)),
 		}}}}},
@@ -66,10 +66,10 @@ func changeEvent(change subscription.Change, currency money.Currency) kit.Event 
 	}
 	event := kit.Event{At: change.At, Title: "New terms", Tone: kit.Info}
 	if change.PlanID != "" {
-		event.Detail = "Plan " + change.PlanID
+		event.Detail = "Plan: " + change.PlanID
 	}
 	if change.Period != nil {
-		event.Detail = strings.TrimSpace(event.Detail + "\nInterval " + change.Period.String())
+		event.Detail = strings.TrimSpace(event.Detail + "\nInterval: " + interval(*change.Period))
 	}
 	if change.AmountMinor != nil {
 		event.Amount = kit.Money(currency.Minor(*change.AmountMinor))

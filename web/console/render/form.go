@@ -61,11 +61,21 @@ func (p *Presenter) filterBar() *filterBar {
 		bar.Inputs[i].Filter = true
 	}
 	if p.filtered() {
-		bar.Clear = p.URL.EscapedPath()
+		bar.Clear = p.unfiltered()
 	}
 	return bar
 }
 
 func (p *Presenter) filtered() bool {
-	return slices.ContainsFunc(p.Request.Filters, func(field kit.Field) bool { return field.Taken })
+	return slices.ContainsFunc(p.Request.Filters, func(field kit.Field) bool { return field.Taken && !field.Lasting })
+}
+
+func (p *Presenter) unfiltered() string {
+	address := p.URL.EscapedPath()
+	for _, field := range p.Request.Filters {
+		if field.Lasting {
+			address = kit.With(address, field.Name, field.Typed)
+		}
+	}
+	return address
 }

@@ -64,7 +64,7 @@ func (p *Presenter) table(t kit.Table) *table {
 	if len(rows) > 0 {
 		shown.Export = p.here(ExportParameter, number)
 	} else if p.filtered() {
-		shown.Empty = &message{Title: "Nothing matches", Text: "Try other filters.", Buttons: []button{{Label: "Clear the filters", URL: p.URL.EscapedPath()}}}
+		shown.Empty = &message{Title: "Nothing matches", Text: "Try other filters.", Buttons: []button{{Label: "Clear the filters", URL: p.unfiltered()}}}
 	}
 	for _, r := range rows {
 		shown.Rows = append(shown.Rows, p.cells(r.cells))

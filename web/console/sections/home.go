@@ -53,7 +53,7 @@ func (h handler) home(r *kit.Request) (kit.View, error) {
 	}
 	currencies := currenciesOf(totals)
 	currency, period, steps := currencies[0], "months", lastMonths(r.Now())
-	r.Filter(kit.Choice("period", "Period", &period, kit.Option{Value: "months", Label: "Last 12 months"}, kit.Option{Value: "days", Label: "Last 30 days"}))
+	r.Filter(kit.Choice("period", "The last", &period, kit.Option{Value: "months", Label: "12 months"}, kit.Option{Value: "days", Label: "30 days"}))
 	if len(currencies) > 1 {
 		r.Filter(kit.Choice("currency", "Currency", &currency, kit.Options(currencies...)...))
 	}

@@ -19,7 +19,9 @@ func readPeriod(r *kit.Request) books.Period {
 
 func (h handler) statement(r *kit.Request) (kit.View, error) {
 	var name string
-	r.Filter(kit.Hidden("account", &name))
+	account := kit.Hidden("account", &name)
+	account.Lasting = true
+	r.Filter(account)
 	period := readPeriod(r)
 	view := kit.View{Parent: trialBalanceLink, Title: "Statement", Summary: name}
 	if err := period.Check(); err != nil {
@@ -68,7 +70,7 @@ func (h handler) entries(r *kit.Request, filter books.Filter, period books.Perio
 			filter.From, filter.To = kit.IfSet(stretches[i].From), &stretches[i].To
 			err = books.EachEntry(r, h.DB, r.Partner, filter, func(entry books.Entry) error {
 				filter.Limit--
-				first := []kit.Cell{kit.Time(entry.PostedAt).To(kit.TransferPath(entry.ID)), kit.Text(h.kindName(entry.Kind))}
+				first := []kit.Cell{kit.Time(entry.PostedAt).To(kit.TransferPath(entry.ID)), kit.Text(h.kindName(entry.Kind)).Shortened()}
 				return emit(entry.ID.String(), append(first, rest(entry)...)...)
 			})
 		}
