@@ -21,7 +21,7 @@ func AccountLines(ctx context.Context, db *sqlx.DB, p *partner.Partner, name str
 		return nil, database.OrMissing(err, ledger.ErrNoAccount)
 	}
 	if !grouped {
-		totals, err := ReadTotals(ctx, db, p)
+		totals, err := ReadTotals(ctx, db, p, period.From)
 		return slices.DeleteFunc(totals.Lines(period, partner.TimeZone.Of(p)), func(line Line) bool { return line.Account != name }), err
 	}
 	err = db.SelectContext(ctx, &lines, `

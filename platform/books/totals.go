@@ -52,8 +52,13 @@ func (t Totals) add(one total, location *time.Location) {
 	t[one.Flow] += one.Minor
 }
 
-// ReadTotals returns the totals as they stand: those that Fold has stored, and the transfers since.
-func ReadTotals(ctx context.Context, db *sqlx.DB, p *partner.Partner) (Totals, error) {
+// ReadTotals returns the totals as they stand: those that Fold has stored, and the transfers since. Days
+// before that of from may come lumped together, on a day that is also before it.
+func ReadTotals(ctx context.Context, db *sqlx.DB, p *partner.Partner, from time.Time) (Totals, error) {
+	var lump *time.Time
+	if from.Year() > 1 {
+		lump = new(from.AddDate(0, 0, -2))
+	}
 	totals, location := Totals{}, partner.TimeZone.Of(p)
 	return totals, database.Snapshot(ctx, db, func(tx *sqlx.Tx) error {
 		through, err := foldedThrough(ctx, tx, p)
@@ -61,7 +66,9 @@ func ReadTotals(ctx context.Context, db *sqlx.DB, p *partner.Partner) (Totals, e
 			err = database.Each(ctx, tx, func(stored total) error {
 				totals.add(stored, location)
 				return nil
-			}, `SELECT day, currency, kind, from_group, to_group, minor FROM console.daily_totals WHERE partner_id = $1`, p.ID)
+			}, `
+				SELECT greatest(day, $2) AS day, currency, kind, from_group, to_group, sum(minor) AS minor
+				FROM console.daily_totals WHERE partner_id = $1 GROUP BY 1, 2, 3, 4, 5`, p.ID, lump)
 		}
 		for count := transfersAtOnce; err == nil && count == transfersAtOnce; {
 			through, count, err = totals.addTransfers(ctx, tx, p, through, uuid.Max)
@@ -95,11 +102,11 @@ func (t Totals) addTransfers(ctx context.Context, tx *sqlx.Tx, p *partner.Partne
 		count, latest = count+r.Transfers, max(latest, r.Last)
 		return nil
 	}, `
-		SELECT date_bin('15 minutes', posted_at, '2000-01-01Z') AS day, currency, kind,
-		       (SELECT `+group+` FROM ledger.accounts WHERE partner_id = $1 AND id = t.debit_id) AS from_group,
-		       (SELECT `+group+` FROM ledger.accounts WHERE partner_id = $1 AND id = t.credit_id) AS to_group,
+		SELECT date_bin('15 minutes', posted_at, '2000-01-01Z') AS day, currency, kind, from_group, to_group,
 		       sum(amount) AS minor, count(*) AS transfers, max(id::text COLLATE "C") AS last
-		FROM (SELECT * FROM ledger.transfers WHERE partner_id = $1 AND id > $2 AND id <= $3 ORDER BY id LIMIT $4) t
+		FROM (SELECT * FROM ledger.transfers WHERE partner_id = $1 AND id > $2 AND id <= $3 ORDER BY id LIMIT $4) t,
+		     LATERAL (SELECT `+group+` AS from_group FROM ledger.accounts WHERE partner_id = $1 AND id = t.debit_id LIMIT 1) debit,
+		     LATERAL (SELECT `+group+` AS to_group FROM ledger.accounts WHERE partner_id = $1 AND id = t.credit_id LIMIT 1) credit
 		GROUP BY 1, 2, 3, 4, 5`, p.ID, after, upTo, transfersAtOnce)
 	return uuid.MustParse(latest), count, err
 }

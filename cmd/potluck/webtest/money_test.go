@@ -70,6 +70,8 @@ func TestHomeAndLedgerAgreeBeforeAndAfterFolding(t *testing.T) {
 		viewer.Open(".").Shows("Mar 2030 $32.50 $80.00", "Apr 2030 $0.00 $7.00")
 		fold()
 	}
+	shop.Wait(340 * 24 * time.Hour)
+	viewer.Open(".").Shows("Total volume $7.00", "Card accounts $67.00")
 	page := viewer.Open("search?q=order+9").Click("Gift cards · Redemption").Shows("$20.00")
 	statement := page.Click("Card ending " + card[len(card)-5:len(card)-1]).Click("Statement").Shows("Balance $67.00")
 	viewer.Open(statement.URL + "&from=2030-03-05").Shows("Opening balance $80.00 In $7.00 Out $20.00 Closing balance $67.00").Click("Clear").Shows("Balance $67.00")

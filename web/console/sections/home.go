@@ -40,7 +40,7 @@ func lastDays(now time.Time) span {
 }
 
 func (h handler) home(r *kit.Request) (kit.View, error) {
-	totals, err := books.ReadTotals(r, h.DB, r.Partner)
+	totals, err := books.ReadTotals(r, h.DB, r.Partner, lastMonths(r.Now()).starts[0])
 	if err != nil {
 		return kit.View{}, err
 	}

@@ -43,7 +43,7 @@ func accountPath(name string) string {
 func (h handler) trialBalance(r *kit.Request) (kit.View, error) {
 	at := r.Now()
 	r.Filter(kit.DayEnd("date", "At the end of", &at))
-	totals, err := books.ReadTotals(r, h.DB, r.Partner)
+	totals, err := books.ReadTotals(r, h.DB, r.Partner, at)
 	view := kit.View{Title: "Trial balance", Summary: "Every account across the modules. In each currency, debits equal credits."}
 	lines := totals.Lines(books.Period{To: at}, r.Location())
 	for start, end := 0, 0; start < len(lines); start = end {

@@ -84,7 +84,7 @@ func (h handler) stretches(r *kit.Request, filter books.Filter, period books.Per
 	if filter.Kind == "" || filter.Reference != "" {
 		return []books.Period{period}, nil
 	}
-	totals, err := books.ReadTotals(r, h.DB, r.Partner)
+	totals, err := books.ReadTotals(r, h.DB, r.Partner, period.From)
 	for _, stretch := range totals.Stretches(filter.Kind, r.Location()) {
 		if stretch.From.Before(period.From) {
 			stretch.From = period.From
