@@ -27,8 +27,9 @@ func (h handler) statement(r *kit.Request) (kit.View, error) {
 	if err := period.Check(); err != nil {
 		return view, err
 	}
-	figures, err := h.statementFigures(r, name, period)
-	view.Blocks = append(figures, kit.Table{
+	var err error
+	view.Blocks, err = h.statementFigures(r, name, period)
+	view.Blocks = append(view.Blocks, kit.Table{
 		Columns: []string{"Date", "Kind", "Other account", "Reference", "In", "Out"}, Empty: kit.Empty{Title: "No transfers"},
 		Each: h.entries(r, books.Filter{Account: name}, period, func(entry books.Entry) []kit.Cell {
 			if entry.ToName == name {
