@@ -4,6 +4,7 @@ package sandbox
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/google/uuid"
@@ -55,8 +56,12 @@ func (s *Provider) Decide(ctx context.Context, p *partner.Partner, reference str
 // Pay does all that a payer would: it opens the payment's link, decides, and comes back.
 func (s *Provider) Pay(ctx context.Context, service *payments.Service, p *partner.Partner, id uuid.UUID, outcome Outcome) error {
 	payment, err := service.Visit(ctx, p, id)
-	if err != nil || !payment.Status.Open() {
+	// ErrUnknown would tell the payer that the decision has been taken, so it must be taken first.
+	switch unknown := errors.Is(err, payments.ErrUnknown); {
+	case err != nil && !unknown, !payment.Status.Open():
 		return err
+	case unknown && payment.Reference == "":
+		return payments.ErrNoCheckout
 	}
 	if err := s.Decide(ctx, p, payment.Reference, outcome); err != nil {
 		return err
