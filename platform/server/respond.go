@@ -51,8 +51,8 @@ func Fail(c *gin.Context, err error) {
 	for _, header := range []string{"Content-Type", "Content-Disposition", "Location"} {
 		c.Writer.Header().Del(header)
 	}
-	if failure.RetryAfter > 0 {
-		c.Header("Retry-After", strconv.Itoa(int(math.Ceil(failure.RetryAfter.Seconds()))))
+	if failure.RetryAfter > 0 || failure.Kind == fault.Unavailable {
+		c.Header("Retry-After", strconv.Itoa(max(1, int(math.Ceil(failure.RetryAfter.Seconds())))))
 	}
 	e.surface.Fail(c, failure)
 }
