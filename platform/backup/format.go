@@ -75,6 +75,14 @@ func next[T any](r *Reader, value *T) error {
 	return damaged(err)
 }
 
+// row reads the next row of the table that the reader is in, or nil after its last. A nil text is a NULL.
+func (r *Reader) row(t table) (texts []*string, err error) {
+	if err = next(r, &texts); err == nil && texts != nil && len(texts) != len(t.Columns) {
+		err = damaged(fmt.Errorf("a row has %d values for %d columns", len(texts), len(t.Columns)))
+	}
+	return texts, err
+}
+
 // finish reads to the end, which is where gzip compares its checksum.
 func (r *Reader) finish() error {
 	_, err := r.lines.ReadByte()

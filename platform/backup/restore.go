@@ -143,12 +143,16 @@ func (r *Reader) copyTable(ctx context.Context, tx *sqlx.Tx, t table, count *int
 	}
 	defer copying.Close()
 	for ; ; *count++ {
-		var texts []any
-		if err := next(r, &texts); err != nil {
+		texts, err := r.row(t)
+		if err != nil {
 			return err
 		}
+		values := make([]any, len(texts))
+		for i, text := range texts {
+			values[i] = text
+		}
 		// The null after the last row gives no arguments, which is what ends a COPY.
-		if _, err := copying.ExecContext(ctx, texts...); err != nil || len(texts) == 0 {
+		if _, err := copying.ExecContext(ctx, values...); err != nil || texts == nil {
 			return err
 		}
 	}

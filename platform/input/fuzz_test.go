@@ -97,3 +97,20 @@ func FuzzParseTime(f *testing.F) {
 		}
 	})
 }
+
+func FuzzParseEmails(f *testing.F) {
+	for _, seed := range []string{"a@example.com b@example.com", "\"Doe, J\" <J@example.com>;\r\nb@example.com", "list:;", "a@b\nBcc: c@d"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		emails, err := input.ParseEmails("emails", text)
+		if (err == nil) == (len(emails) == 0) || (err != nil && !fault.IsKind(err, fault.Invalid)) {
+			t.Fatalf("it gave %q and %v", emails, err)
+		}
+		for _, email := range emails {
+			if again, err := input.ParseEmail("email", email); err != nil || again != email || strings.ContainsAny(email, "\x00\r\n<>, ") {
+				t.Fatalf("%q is not fit for a header: %v", email, err)
+			}
+		}
+	})
+}

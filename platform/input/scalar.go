@@ -5,6 +5,7 @@ import (
 	"net/url"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/google/uuid"
@@ -137,4 +138,26 @@ func ParseEmail(field, text string) (string, error) {
 		return "", fault.Field(field, "%s is not an e-mail address", fault.Quote(text))
 	}
 	return strings.ToLower(text), nil
+}
+
+// ParseEmails takes addresses as a mail program copies them, names and all, or set apart in any other way.
+func ParseEmails(field, text string) (emails []string, err error) {
+	words := strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ';' || unicode.IsSpace(r) })
+	if named, err := mail.ParseAddressList(strings.NewReplacer(";", ",", "\r", "", "\n", ",").Replace(text)); err == nil {
+		words = nil
+		for _, address := range named {
+			words = append(words, address.Address)
+		}
+	}
+	for _, word := range words {
+		email, err := ParseEmail(field, word)
+		if err != nil {
+			return nil, err
+		}
+		emails = append(emails, email)
+	}
+	if len(emails) == 0 {
+		return nil, fault.Field(field, "is required")
+	}
+	return emails, nil
 }

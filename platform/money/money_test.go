@@ -91,3 +91,27 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+// A person's digits are never dropped, added or reordered.
+func FuzzParseTyped(f *testing.F) {
+	for _, seed := range []string{"$20", "12,5", "1.234,56 usd", "1,234.56", "1 000", "1.000", "€ 0,07"} {
+		f.Add(seed)
+	}
+	significant := func(text string) string {
+		return strings.Trim(strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r < '0' || r > '9' }), ""), "0")
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		for _, currency := range []money.Currency{"USD", "EUR", "JPY", "KWD"} {
+			amount, err := money.ParseTyped("amount", text, currency)
+			if err != nil {
+				continue
+			}
+			if !strings.ContainsAny(text, "eE") && significant(text) != significant(amount.Decimal()) {
+				t.Fatalf("%q was read as %s", text, amount)
+			}
+			if again, err := money.ParseTyped("amount", amount.Decimal(), currency); err != nil || again != amount {
+				t.Fatalf("%s came back as %s, %v", amount, again, err)
+			}
+		}
+	})
+}

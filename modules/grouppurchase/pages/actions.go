@@ -4,9 +4,6 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"net/mail"
-	"strings"
-	"unicode"
 
 	"github.com/gin-gonic/gin"
 
@@ -83,33 +80,11 @@ func (h handler) withdraw(ctx context.Context, v view) (string, error) {
 }
 
 func (h handler) invite(ctx context.Context, v view) (string, error) {
-	emails := input.Parse(v.form.Get("emails").Required(), longestTyped, parseAddresses)
+	emails := input.Parse(v.form.Get("emails").Required(), longestTyped, input.ParseEmails)
 	if err := v.form.Err(); err != nil {
 		return "", err
 	}
 	return stay(h.purchases.Invite(ctx, v.Partner, v.ID.String(), emails))
-}
-
-// parseAddresses takes addresses as a mail program copies them, names and all, or set apart in any other way.
-func parseAddresses(field, text string) (emails []string, err error) {
-	words := strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ';' || unicode.IsSpace(r) })
-	if named, err := mail.ParseAddressList(strings.NewReplacer(";", ",", "\r", "", "\n", ",").Replace(text)); err == nil {
-		words = nil
-		for _, address := range named {
-			words = append(words, address.Address)
-		}
-	}
-	for _, word := range words {
-		email, err := input.ParseEmail(field, word)
-		if err != nil {
-			return nil, err
-		}
-		emails = append(emails, email)
-	}
-	if len(emails) == 0 {
-		return nil, fault.Field(field, "is required")
-	}
-	return emails, nil
 }
 
 func (h handler) remind(ctx context.Context, v view) (string, error) {
