@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"potluck/platform/secret"
+	"potluck/platform/testing/apitest"
 	"potluck/platform/testing/process"
 	"potluck/platform/testing/testdb"
 )
@@ -26,6 +27,9 @@ var (
 		return command.CombinedOutput()
 	})
 )
+
+// fixedLinks keeps links from depending on a server's port. A caller takes only their paths.
+const fixedLinks = "POTLUCK_PUBLIC_URL=https://pay.example.com"
 
 func TestMain(m *testing.M) {
 	var err error
@@ -57,7 +61,7 @@ func installedOnTestDatabase(t *testing.T) installation {
 	return installed(t, "POTLUCK_DATABASE_URL="+testdb.URL(t))
 }
 
-func must(t *testing.T, err error) {
+func must(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
@@ -105,7 +109,7 @@ func (c caller) request(method, target, body string) (*http.Request, error) {
 	}
 	switch path, query := address.Path, address.Query(); {
 	case c.key == "":
-	case strings.HasPrefix(path, "/api/v1/"):
+	case strings.HasPrefix(path+"/", "/api/v1/"):
 		request.Header.Set("OSDI-API-Token", c.key)
 	case strings.HasPrefix(path, "/platform/"):
 		request.Header.Set("Authorization", "Bearer "+c.key)
@@ -171,4 +175,23 @@ func (c caller) anonymous() caller { return caller{t: c.t, base: c.base} }
 func (c caller) pay(payURL, form string) {
 	c.t.Helper()
 	c.anonymous().call("POST", payURL, form, 303)
+	c.browse(payURL + "/return")
+}
+
+// browse opens a page that sends a payer on, and reloads it for as long as it asks the payer to wait.
+func (c caller) browse(target string) (page *apitest.Response) {
+	c.t.Helper()
+	apitest.Eventually(c.t, "the payer is sent on", func() bool {
+		request, err := c.anonymous().request("GET", target, "")
+		must(c.t, err)
+		response, err := direct.RoundTrip(request)
+		must(c.t, err)
+		must(c.t, response.Body.Close())
+		page = &apitest.Response{Status: response.StatusCode, Header: response.Header}
+		return page.Status != http.StatusAccepted
+	})
+	if page.Status != http.StatusSeeOther {
+		c.t.Fatalf("GET %s gave %d, want 303", target, page.Status)
+	}
+	return page
 }

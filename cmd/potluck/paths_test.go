@@ -74,8 +74,10 @@ func startPurchase(c caller, id string, members ...string) (purchase string, pay
 	return purchase, payURLs
 }
 
-func buyTogether(c caller) reading {
-	purchase, payURLs := startPurchase(c, "cabin-7", "ana", "ben", "cho")
+func buyTogether(c caller) reading { return buyTogetherAs(c, "cabin-7") }
+
+func buyTogetherAs(c caller, id string) reading {
+	purchase, payURLs := startPurchase(c, id, "ana", "ben", "cho")
 	for _, payURL := range payURLs {
 		c.pay(payURL, "outcome=approve")
 	}

@@ -57,8 +57,10 @@ func TestDemoServesEveryMainPathAndKeepsItThroughRestartsAndCrashes(t *testing.T
 	must(t, err)
 	server.Kill()
 	must(t, syscall.Kill(database, syscall.SIGKILL))
-	server = potluck.serve("--demo")
+	server = potluck.serve(append(watchfulFlags, "--demo")...)
 	check()
+	// The walk borrows this server, since the sample data is slow to make.
+	t.Run("EveryRouteKeepsOthersOutAndNoSecretReachesALog", func(t *testing.T) { keepOthersOut(installation{potluck.Potluck, t}, server) })
 	must(t, server.Stop())
 	if output := potluck.run("verify"); !strings.Contains(output, "The books hold.") {
 		t.Errorf("verify printed:\n%s", output)
@@ -66,8 +68,10 @@ func TestDemoServesEveryMainPathAndKeepsItThroughRestartsAndCrashes(t *testing.T
 }
 
 // postmaster is the process id of the installation's own PostgreSQL.
-func postmaster(potluck installation) (int, error) {
-	content, err := os.ReadFile(filepath.Join(potluck.DataDir(), "postgres", "postmaster.pid"))
+func postmaster(potluck installation) (int, error) { return postmasterIn(potluck.DataDir()) }
+
+func postmasterIn(dataDir string) (int, error) {
+	content, err := os.ReadFile(filepath.Join(dataDir, "postgres", "postmaster.pid"))
 	if err != nil {
 		return 0, err
 	}

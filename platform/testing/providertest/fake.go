@@ -92,7 +92,14 @@ type Exchange struct {
 
 // New starts a provider's fake and adds a live partner that is connected to it.
 func New(t *testing.T, server *apitest.Server, name string) *Fake {
-	f := &Fake{t: t, name: name, replays: map[string]replay{}, mishaps: map[*Mishap]bool{}}
+	f, settings := Listen(t, name)
+	f.Shop = server.Add(t, partner.Draft{Settings: settings})
+	return f
+}
+
+// Listen starts a provider's fake with no Shop, and returns the settings that connect a partner to it.
+func Listen(t *testing.T, name string) (f *Fake, settings map[string]string) {
+	f = &Fake{t: t, name: name, replays: map[string]replay{}, mishaps: map[*Mishap]bool{}}
 	f.dialect = map[string]dialect{payments.Stripe: stripe{f}, payments.PayPal: paypal{f}, payments.Amazon: amazon{f}}[name]
 	f.HoldLifetime = HoldLifetimes[name]
 	mux := http.NewServeMux()
@@ -103,10 +110,9 @@ func New(t *testing.T, server *apitest.Server, name string) *Fake {
 	listener := httptest.NewServer(mux)
 	t.Cleanup(listener.Close)
 	f.url = listener.URL
-	settings := f.dialect.settings()
+	settings = f.dialect.settings()
 	settings[name+".base_url"] = f.url
-	f.Shop = server.Add(t, partner.Draft{Settings: settings})
-	return f
+	return f, settings
 }
 
 // HoldLifetimes say how long each provider keeps a hold.
@@ -137,7 +143,12 @@ func (f *Fake) serve(w http.ResponseWriter, r *http.Request, handle route) {
 		encoded, _ = json.Marshal(reply.body) // It holds only texts and numbers.
 	}
 	f.seen = append(f.seen, Exchange{r, body, encoded, reply.status})
-	if mishap.HangUp {
+	if mishap.Stall {
+		f.mutex.Unlock()
+		<-r.Context().Done()
+		f.mutex.Lock()
+	}
+	if mishap.HangUp || mishap.Stall {
 		panic(http.ErrAbortHandler)
 	}
 	w.Header().Set("Content-Type", "application/json")
@@ -185,7 +196,9 @@ type Mishap struct {
 	Code   string
 	// HangUp acts, and then drops the connection.
 	HangUp bool
-	Once   bool
+	// Stall acts, and then says nothing until the caller gives up.
+	Stall bool
+	Once  bool
 }
 
 // Suffer makes a mishap happen until mend is called.
