@@ -46,10 +46,10 @@ func (h handler) requests(r *kit.Request) (kit.View, error) {
 	view := kit.View{Title: "Requests", Buttons: []kit.Link{{Label: "API reference", Path: docsPath}}}
 	view.Summary = "The last " + kit.Count(requestlog.Kept, "failure") + " and as many successes, with the values in errors masked."
 	if r.Partner == nil {
-		view.Title, view.Summary = "Unknown callers", "API requests that came with no key, or with a wrong one."
+		view.Title, view.Summary = "Unknown callers", "API requests that came with no key or a wrong one, or that matched no route."
 	}
 	view.Blocks = []kit.Block{kit.Table{
-		Columns: []string{"Time", "Status", "Request", "Error", "Milliseconds", "Id"},
+		Columns: []string{"Time", "Status", "Request", "Error", "ms", "Id"},
 		Empty:   kit.Empty{Title: "No requests yet", Text: "A call shows here a second after it is answered."},
 		Each: func(page kit.Paging, emit kit.Emit) error {
 			filter.After, filter.Limit = number(page.After), page.Limit
@@ -60,7 +60,7 @@ func (h handler) requests(r *kit.Request) (kit.View, error) {
 				}
 				return emit(strconv.FormatInt(request.Number, 10), kit.Time(request.AnsweredAt).Noting(request.Address),
 					kit.Badge(strconv.Itoa(request.Status), tone), kit.Code(request.Method+" "+request.Route), kit.Prose(request.Failure),
-					kit.Number(request.Took.Milliseconds()), kit.Code(request.ID))
+					kit.Number(request.Took.Milliseconds()), shortened(request.ID))
 			})
 		},
 	}}
