@@ -2,6 +2,9 @@ BIN := .bin
 PACKAGES ?= ./...
 TEST_FLAGS ?=
 ARGS ?=
+FAULTS_FOR ?= 3m
+FUZZ_FOR ?= 10s
+DIST_TARGETS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64
 
 LINTER_VERSION := v2.15.0
 LINTER_FOLDER := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/potluck/golangci-lint-$(LINTER_VERSION)
@@ -19,9 +22,10 @@ export GORACE ?= atexit_sleep_ms=0
 endif
 
 .PHONY: help run build bench test test-tools stripe-mock lint linter
+.PHONY: faults fuzz upgrade-backup dist
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-6s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
 
 # With exec, the server itself gets the signal that make passes on, and make waits for it to drain.
 run: ## Serve with sample data; ARGS='--listen 127.0.0.1:9000' adds flags
@@ -36,6 +40,30 @@ bench: build ## Measure speed against the targets; ARGS='-scale 0.1 metrics' pic
 
 test: test-tools ## Run the tests; takes PACKAGES=, TEST_FLAGS= and RACE=1
 	go test $(TEST_FLAGS) $(PACKAGES)
+
+faults: ## Break servers, database and network under traffic; takes FAULTS_FOR= and SEED=
+	go test ./cmd/potluck -count=1 -timeout=0 -v -run '^TestEveryAcknowledgedWrite|^TestBackupOfABusy' \
+		-faults.for=$(FAULTS_FOR) -faults.seed=$(or $(SEED),$$(date +%s))
+
+fuzz: ## Run each fuzz target in turn; takes PACKAGES= and FUZZ_FOR=
+	@for folder in $$(go list -f '{{.Dir}}' $(PACKAGES)); do \
+		for target in $$(grep -hos '^func Fuzz[A-Za-z0-9]*' "$$folder"/*_test.go | cut -d ' ' -f 2); do \
+			echo "$$target"; go test "$$folder" -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZ_FOR) || exit; \
+		done; \
+	done
+
+upgrade-backup: ## Save a backup of the demo at today's schema, for the upgrade test
+	go test ./cmd/potluck -count=1 -run '^TestBackupsOfEarlierReleases' -upgrade.write
+
+dist: ## Pack archives into dist/; takes DIST_TARGETS=
+	rm -rf dist
+	@set -e; version=$$(git describe --tags --always --dirty); for target in $(DIST_TARGETS); do \
+		name=potluck-$$version-$$target; echo "dist/$$name.tar.gz"; \
+		CGO_ENABLED=0 GOOS=$${target%-*} GOARCH=$${target#*-} go build -buildvcs=true -trimpath -ldflags='-s -w' -o dist/$$name/ ./cmd/potluck; \
+		cp -R README.md configs docs dist/$$name/; \
+		tar -C dist -czf dist/$$name.tar.gz $$name; rm -r dist/$$name; \
+	done
+	cd dist && $$(command -v sha256sum || echo shasum -a 256) *.tar.gz >SHA256SUMS
 
 test-tools: stripe-mock
 	@sh .ci/install-test-tools

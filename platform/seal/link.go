@@ -3,7 +3,7 @@
 //
 // A link covers a range of transfer ids. An id starts with the real time at which it was made,
 // whatever business time the transfer bears, so the primary key leads straight to the new rows and
-// writers do nothing for the chain. docs/ledger.md says what the chain shows and what it cannot.
+// writers do nothing for the chain. docs/operations.md says what the chain shows and what it cannot.
 package seal
 
 import (
