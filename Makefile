@@ -45,10 +45,11 @@ faults: ## Break servers, database and network under traffic; takes FAULTS_FOR= 
 	go test ./cmd/potluck -count=1 -timeout=0 -v -run '^TestEveryAcknowledgedWrite|^TestBackupOfABusy' \
 		-faults.for=$(FAULTS_FOR) -faults.seed=$(or $(SEED),$$(date +%s))
 
+# Coverage through a database varies, and the fuzzer would spend the whole run shrinking inputs that only seem new.
 fuzz: ## Run each fuzz target in turn; takes PACKAGES= and FUZZ_FOR=
 	@for folder in $$(go list -f '{{.Dir}}' $(PACKAGES)); do \
 		for target in $$(grep -hos '^func Fuzz[A-Za-z0-9]*' "$$folder"/*_test.go | cut -d ' ' -f 2); do \
-			echo "$$target"; go test "$$folder" -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZ_FOR) || exit; \
+			echo "$$target"; go test "$$folder" -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZ_FOR) -fuzzminimizetime 10x || exit; \
 		done; \
 	done
 
