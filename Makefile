@@ -42,8 +42,7 @@ test: test-tools ## Run the tests; takes PACKAGES=, TEST_FLAGS= and RACE=1
 	go test $(TEST_FLAGS) $(PACKAGES)
 
 faults: ## Break servers, database and network under traffic; takes FAULTS_FOR= and SEED=
-	go test ./cmd/potluck -count=1 -timeout=0 -v -run '^TestEveryAcknowledgedWrite|^TestBackupOfABusy' \
-		-faults.for=$(FAULTS_FOR) -faults.seed=$(or $(SEED),$$(date +%s))
+	go test ./cmd/potluck -count=1 -timeout=0 -v -faults.for=$(FAULTS_FOR) -faults.seed=$(or $(SEED),$$(date +%s))
 
 # Coverage through a database varies, and the fuzzer would spend the whole run shrinking inputs that only seem new.
 fuzz: ## Run each fuzz target in turn; takes PACKAGES= and FUZZ_FOR=

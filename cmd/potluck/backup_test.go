@@ -106,6 +106,7 @@ func newMachine(t *testing.T, file string) installation {
 }
 
 func TestRestoreTakesAllOrNothingAndLosesNoKey(t *testing.T) {
+	longFormOnly(t)
 	t.Parallel()
 	from, to := testdb.URL(t), testdb.EmptyURL(t)
 	old, restored := installed(t, "POTLUCK_DATABASE_URL="+from), installed(t, "POTLUCK_DATABASE_URL="+to)
@@ -138,6 +139,7 @@ func TestRestoreTakesAllOrNothingAndLosesNoKey(t *testing.T) {
 }
 
 func TestVerifyFindsASuperusersChangeOnlyWithTheKey(t *testing.T) {
+	longFormOnly(t)
 	t.Parallel()
 	address := testdb.URL(t)
 	potluck, db := installed(t, "POTLUCK_DATABASE_URL="+address), connectTo(t, address)

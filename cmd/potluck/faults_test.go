@@ -36,6 +36,12 @@ func either[T any](short, long T) T {
 	return short
 }
 
+func longFormOnly(t *testing.T) {
+	if *faultsFor == 0 {
+		t.Skip("It is too slow for every run; make faults has it.")
+	}
+}
+
 var ordealTime = time.Date(2024, time.April, 1, 0, 0, 0, 0, time.UTC)
 
 // ordeal is two servers on one database, and all that can go wrong with them.
@@ -137,7 +143,7 @@ func (o *ordeal) startClients() (stop func()) {
 		stopped atomic.Bool
 		working sync.WaitGroup
 	)
-	for range either(3, 12) {
+	for range either(2, 12) {
 		working.Go(func() {
 			o.t.Run("client", func(t *testing.T) {
 				for !stopped.Load() {

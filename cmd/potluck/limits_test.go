@@ -113,6 +113,7 @@ func wantThrottled(c caller, allowed int, method, target, body string) {
 }
 
 func TestEveryLimitCanBeSet(t *testing.T) {
+	longFormOnly(t)
 	t.Parallel()
 	address := testdb.URL(t)
 	c := serveShop(t, address, "--max-body-bytes", "1000", "--max-batch-bytes", "2000", "--max-batch-items", "3", "--max-nesting", "5",

@@ -60,8 +60,11 @@ func (o *ordeal) cutNetwork() {
 	o.primary.network.mend()
 }
 
+// loseCommitAnswers goes on until it has hit a call, since some commits are those of jobs.
 func (o *ordeal) loseCommitAnswers() {
-	for range either(6, 20) {
+	const mostCuts = 200
+	before := o.clients.replayed.Load()
+	for cuts := 0; cuts < either(6, 20) || (o.clients.replayed.Load() == before && cuts < mostCuts); cuts++ {
 		o.primary.network.atCommit(func() {})
 	}
 }
