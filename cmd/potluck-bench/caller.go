@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"net/url"
 	"regexp"
 	"strings"
 
@@ -32,6 +33,34 @@ func (r *rig) addPartner(ctx context.Context, name string, flags ...string) (*ca
 	}
 	c := &caller{Name: name, Key: key, rig: r}
 	return c, r.db.GetContext(ctx, &c.id, `SELECT id FROM platform.partners WHERE name = $1`, name)
+}
+
+// signIn adds an admin, whose session the caller's load then carries.
+func (c *caller) signIn(ctx context.Context) error {
+	printed, err := c.rig.potluck.Run(ctx, "admin", "add", "owner@example.com")
+	if err != nil {
+		return err
+	}
+	link, err := url.Parse(strings.TrimSpace(printed))
+	if err != nil {
+		return err
+	}
+	password := secret.Token()
+	form := url.Values{"password": {password}, "again": {password}}.Encode()
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, c.rig.server.URL+link.Path, strings.NewReader(form))
+	if err != nil {
+		return err
+	}
+	request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+	response, err := transport.RoundTrip(request)
+	if err != nil {
+		return err
+	}
+	defer response.Body.Close()
+	if c.cookie, _, _ = strings.Cut(response.Header.Get("Set-Cookie"), ";"); c.cookie == "" {
+		return fmt.Errorf("signing in to the console: %s", response.Status)
+	}
+	return nil
 }
 
 func (c *caller) get(ctx context.Context, path string, answer io.Writer) error {
