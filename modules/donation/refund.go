@@ -2,7 +2,6 @@ package donation
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/google/uuid"
@@ -43,14 +42,9 @@ func (s *Service) Refund(ctx context.Context, p *partner.Partner, id uuid.UUID, 
 }
 
 func (s *Service) awaitRefund(ctx context.Context, p *partner.Partner, paymentID, intentID uuid.UUID) error {
-	if _, err := s.platform.Payments.Sync(ctx, p, paymentID); err != nil && !errors.Is(err, payments.ErrUnknown) {
-		return err
-	}
-	intents, err := payments.Intents(ctx, s.platform.DB, p, paymentID)
-	for _, intent := range intents {
-		if intent.ID == intentID && intent.Status == payments.IntentRefused {
-			return fault.Coded(fault.Refused, "refund_refused", "The payment provider refused the refund: "+intent.Refusal)
-		}
+	intent, err := s.platform.Payments.Await(ctx, p, paymentID, intentID)
+	if intent.Status == payments.IntentRefused {
+		return fault.Coded(fault.Refused, "refund_refused", "The payment provider refused the refund: "+intent.Refusal)
 	}
 	return err
 }

@@ -3,7 +3,6 @@ package savings
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/google/uuid"
 	"github.com/jmoiron/sqlx"
@@ -102,30 +101,15 @@ func (s *Service) refund(ctx context.Context, p *partner.Partner, request func(*
 	}
 	plan.Pending = plan.Count
 	for _, awaited := range plan.Awaited {
-		_, err := s.Payments.Sync(ctx, p, awaited.Payment)
-		if errors.Is(err, payments.ErrUnknown) {
-			break // The jobs keep asking.
-		}
-		if err == nil {
-			err = s.tally(ctx, p, &plan.Refund, awaited)
-		}
-		if err != nil {
+		switch intent, err := s.Payments.Await(ctx, p, awaited.Payment, awaited.Intent); {
+		case err != nil:
 			return Refund{}, err
+		case intent.Status == payments.IntentOpen:
+			return plan.Refund, nil // The jobs keep asking.
+		case intent.Status == payments.IntentRefused:
+			plan.Refused, plan.Refusal = plan.Refused+1, intent.Refusal
 		}
+		plan.Pending--
 	}
 	return plan.Refund, nil
-}
-
-func (s *Service) tally(ctx context.Context, p *partner.Partner, refund *Refund, awaited refundIntent) error {
-	intents, err := payments.Intents(ctx, s.DB, p, awaited.Payment)
-	if err != nil {
-		return err
-	}
-	switch intent := intents[slices.IndexFunc(intents, func(i payments.Intent) bool { return i.ID == awaited.Intent })]; intent.Status {
-	case payments.IntentRefused:
-		refund.Pending, refund.Refused, refund.Refusal = refund.Pending-1, refund.Refused+1, intent.Refusal
-	case payments.IntentDone:
-		refund.Pending--
-	}
-	return nil
 }

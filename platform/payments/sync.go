@@ -1,6 +1,7 @@
 package payments
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -32,6 +33,18 @@ type report struct {
 // any number of times at once. It must not be called inside a transaction.
 func (s *Service) Sync(ctx context.Context, p *partner.Partner, id uuid.UUID) (Payment, error) {
 	return (&run{service: s, partner: p, id: id}).complete(ctx)
+}
+
+// Await carries out a payment's intents and returns one of them, which is still open if the provider has not decided.
+func (s *Service) Await(ctx context.Context, p *partner.Partner, id, intentID uuid.UUID) (Intent, error) {
+	if _, err := s.Sync(ctx, p, id); err != nil && !errors.Is(err, ErrUnknown) {
+		return Intent{}, err
+	}
+	intents, err := Intents(ctx, s.db, p, id)
+	if at := slices.IndexFunc(intents, func(i Intent) bool { return i.ID == intentID }); at >= 0 {
+		return intents[at], err
+	}
+	return Intent{}, cmp.Or(err, error(ErrNotFound))
 }
 
 // reconcile is Sync that also asks about a payment which has ended.

@@ -110,14 +110,7 @@ func (d demo) approve(ctx context.Context, p *partner.Partner, link string) erro
 	if err != nil {
 		return err
 	}
-	if payment, err = d.platform.Payments.Visit(ctx, p, payment.ID); err != nil {
-		return err
-	}
-	if err := sandbox.New(d.platform.DB).Decide(ctx, p, payment.Reference, sandbox.Approve); err != nil {
-		return err
-	}
-	_, err = d.platform.Payments.Sync(ctx, p, payment.ID)
-	return err
+	return sandbox.New(d.platform.DB).Pay(ctx, d.platform.Payments, p, payment.ID, sandbox.Approve)
 }
 
 func (d demo) conclude(ctx context.Context, p *partner.Partner, id string, end fate) error {
