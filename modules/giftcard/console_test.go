@@ -43,6 +43,17 @@ func TestStaffIssueAndAdjustACardInTheConsole(t *testing.T) {
 	staff.Open("search?q=" + strings.ToLower(code)).Shows("Card ending " + code[8:])
 }
 
+func TestAuthorizationsAreCapturedAndReleasedInTheConsole(t *testing.T) {
+	t.Parallel()
+	shop := suite.Partner(t)
+	c, staff := issue(shop, "40"), consoletest.SignIn(t, shop, kit.Operator)
+	c.do("authorizations", amount("15")).Want(201)
+	staff.Open(c.consolePath()).Click("Capture").Submit("amount", "12", "reason", "Shipped").Shows("Captured $12.00")
+	c.do("authorizations", amount("20")).Want(201)
+	staff.Open(c.consolePath()).Click("Release").Submit("reason", "Out of stock").Shows("Released $20.00")
+	c.holds(t, "28.00").Has("available", "28.00")
+}
+
 func TestVoidingInTheConsoleReturnsTheMoney(t *testing.T) {
 	t.Parallel()
 	shop := suite.Partner(t)

@@ -15,7 +15,9 @@ import (
 	"potluck/platform/payments/sandbox"
 	"potluck/platform/testing/apitest"
 	"potluck/platform/testing/browser"
+	"potluck/platform/testing/consoletest"
 	"potluck/platform/testing/providertest"
+	"potluck/web/kit"
 )
 
 // cardPayer pays with a card and, if that is short, through rest.
@@ -211,6 +213,8 @@ func TestRefundGoesToTheProviderFirstAndOnlyThroughThePayment(t *testing.T) {
 	o.Post(o.URL, "outcome=approve&gift_card="+c.code).Want(303)
 	paid := c.Get(c.url+"transfers/").Want(200).Has("transfers.1.type", "payment")
 	c.Post("/api/transfers/"+paid.Field("transfers.1.reference")+"/reverse/", "").Want(403)
+
+	consoletest.SignIn(t, shop, kit.Viewer).Open(kit.PaymentPath(o.ID)).Shows("By gift card $12.00", "Card ending "+c.code[8:])
 
 	must(t, o.Refund(1500))
 	o.Settle()

@@ -1,6 +1,7 @@
 package subscription_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -43,5 +44,25 @@ func TestStaffImportAndDrillIntoRevenueInTheConsole(t *testing.T) {
 		`new URL(document.querySelector('svg a[href*="movement=churn"]').getAttribute("href"), location).href`))
 	if text := browser.Text(ctx, t, "main"); !strings.Contains(text, "Birch") || !strings.Contains(text, "$40.00") || strings.Contains(text, "Alder") {
 		t.Errorf("the churn bar leads to:\n%s", text)
+	}
+}
+
+func TestMovementsArePagedAndExportedWhole(t *testing.T) {
+	t.Parallel()
+	staff := consoletest.SignIn(t, suite.Partner(t), kit.Operator)
+	clients, subscriptions := "id,name\n", "id,client,plan,status,start date\n"
+	for i := range 53 {
+		clients += fmt.Sprintf("c%02d,Client %02[1]d\n", i)
+		subscriptions += fmt.Sprintf("s%02d,c%02[1]d,gold,ACTIVE,2029-11-05\n", i)
+	}
+	for _, file := range [][2]string{{"client", clients}, {"plan", "id,name,amount,currency,interval\ngold,Gold,4000,USD,P1M\n"}, {"subscription", subscriptions}} {
+		staff.Open("subscription/import").Submit("kind", file[0], "file", file[1], "reason", "Moving in").Shows("Imported")
+	}
+	first := staff.Open("subscription/movements").Shows("$2,120.00", "Client 49").Lacks("Client 50")
+	if rows := first.Click("Next page").Rows(); len(rows) != 3 || rows[0][0] != "Client 50" {
+		t.Errorf("the second page is %q", rows)
+	}
+	if exported := strings.Count(first.Click("Export CSV").Body, "Client "); exported != 53 {
+		t.Errorf("the export has %d customers, want 53", exported)
 	}
 }

@@ -122,6 +122,12 @@ func (u *update) announce(ctx context.Context, what string, amountMinor int64) e
 	return u.finish(ctx)
 }
 
+// Contestable is what the provider has taken and not given back, which the payer's bank could yet take.
+func (p Payment) Contestable() money.Amount {
+	captured, refunded := p.atProvider()
+	return p.Amount.Currency.Minor(captured - refunded)
+}
+
 // RecordChargeback is an admin's word that a payer's bank has taken back a total of amount, for a
 // provider that offers no way to read that. Saying it again changes nothing.
 func (s *Service) RecordChargeback(ctx context.Context, p *partner.Partner, id uuid.UUID, amount money.Amount) error {
@@ -131,8 +137,7 @@ func (s *Service) RecordChargeback(ctx context.Context, p *partner.Partner, id u
 	}
 	return s.change(ctx, p, seen, func(u *update) error {
 		payment := u.after
-		captured, refunded := payment.atProvider()
-		more, left := amount.Minor-payment.ChargedBackMinor, payment.Amount.Currency.Minor(captured-refunded)
+		more, left := amount.Minor-payment.ChargedBackMinor, payment.Contestable()
 		switch {
 		case payment.Status != Captured || u.isOpen(Refund):
 			return ErrState.Saying("Only a captured payment with no refund under way can be charged back.")

@@ -8,8 +8,6 @@ import (
 	"potluck/web/kit"
 )
 
-const mostMovements = 1000
-
 func (h handler) movements(r *kit.Request) (kit.View, error) {
 	kind := subscription.NewBusiness
 	chosen, err := h.readChoice(r, kit.Choice("movement", "Movement", &kind, kit.Options(subscription.MovementKinds...)...))
@@ -23,18 +21,22 @@ func (h handler) movements(r *kit.Request) (kit.View, error) {
 		return kit.Money(chosen.Currency.Minor(*minor))
 	}
 	var count, total int64
-	table := kit.Table{Columns: []string{"Client", "Period", "MRR before", "MRR after", "Amount"}, Empty: kit.Empty{Title: "Nobody moved in this way"}}
 	err = h.service.EachMovement(r, r.Partner, chosen.Query, kind, func(m subscription.Movement) error {
-		if count, total = count+1, total+m.Amount; count <= mostMovements {
-			table.Rows = append(table.Rows, []kit.Cell{
-				kit.Text(cmp.Or(m.ClientName, m.ClientID)).To(kit.Path(clientsPath, m.ClientID)), kit.Text(chosen.label(m.Start)),
-				amount(m.OpeningMRR), amount(m.ClosingMRR), amount(&m.Amount),
-			})
-		}
+		count, total = count+1, total+m.Amount
 		return nil
 	})
-	if count > mostMovements {
-		table.Summary = "These are the first " + strconv.Itoa(mostMovements) + ". /api/metrics/movements has them all."
+	table := kit.Table{Columns: []string{"Client", "Period", "MRR before", "MRR after", "Amount"}, Empty: kit.Empty{Title: "Nobody moved in this way"}}
+	// Movements are worked out and not stored, so a row's key is its place in the list.
+	table.Each = func(page kit.Paging, emit kit.Emit) error {
+		after, _ := strconv.Atoi(page.After) // Anything else starts at the top.
+		place := 0
+		return h.service.EachMovement(r, r.Partner, chosen.Query, kind, func(m subscription.Movement) error {
+			if place++; place <= after || place > after+page.Limit {
+				return nil
+			}
+			return emit(strconv.Itoa(place), kit.Text(cmp.Or(m.ClientName, m.ClientID)).To(kit.Path(clientsPath, m.ClientID)),
+				kit.Text(chosen.label(m.Start)), amount(m.OpeningMRR), amount(m.ClosingMRR), amount(&m.Amount))
+		})
 	}
 	return kit.View{
 		Parent: kit.Link{Label: "Recurring revenue", Path: revenuePath}, Title: "Movement: " + string(kind),

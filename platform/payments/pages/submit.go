@@ -43,6 +43,9 @@ func (h handler) submit(c *gin.Context, p *partner.Partner, payment payments.Pay
 	case outcome == "":
 		return fault.Field("gift_card", "is required")
 	}
+	if errors.Is(err, payments.ErrUnknown) && payment.Status == payments.Created {
+		return err // The card may not be on the payment, so the payer must not be led on as if it were.
+	}
 	if err == nil && outcome != "" && (payment.Status == payments.Created || payment.Status == payments.Pending) {
 		// This plays the provider's part: it takes the outcome, and lets Potluck know as a webhook would.
 		err = h.sandbox.Pay(ctx, h.payments, p, payment.ID, outcome)
@@ -50,7 +53,7 @@ func (h handler) submit(c *gin.Context, p *partner.Partner, payment payments.Pay
 	switch {
 	case fault.IsKind(err, fault.Refused), fault.IsKind(err, fault.NotFound), fault.IsKind(err, fault.Conflict):
 		return h.render(c, p, payment, http.StatusBadRequest, typedCard{claim.Code, fault.From(err).Message})
-	case err != nil && (!errors.Is(err, payments.ErrUnknown) || (outcome == "" && payment.Status == payments.Created)):
+	case err != nil && !errors.Is(err, payments.ErrUnknown):
 		return err
 	}
 	c.Redirect(http.StatusSeeOther, h.payments.URL(payment.Token)+"/return")

@@ -28,7 +28,7 @@ func (h handler) payment(r *kit.Request) (kit.View, error) {
 			kit.Split{Main: []kit.Block{intents}, Side: []kit.Block{details}},
 		},
 	}
-	if payment.CapturedMinor > payment.RefundedMinor {
+	if payment.Contestable().Minor > 0 {
 		view.Buttons = append(view.Buttons, kit.Link{Label: "Record a chargeback", Path: kit.PaymentPath(payment.ID) + "/chargeback"})
 	}
 	return view, cmp.Or(intentsErr, detailsErr)
@@ -59,6 +59,13 @@ func (h handler) paymentFacts(r *kit.Request, payment payments.Payment) (kit.Fac
 	if payment.TransferID != nil {
 		facts = append(facts, kit.Is("Ledger", kit.Text("Transfer").To(kit.TransferPath(*payment.TransferID))))
 	}
+	if gift := payment.Gift; gift.HoldID != nil {
+		card := kit.Text(payment.GiftHeld().Display()).Noting("Card ending " + gift.Ending)
+		if gift.TransferID != nil {
+			card = kit.Text(payment.Amount.Currency.Minor(gift.TakenMinor).Display()).Noting("Card ending " + gift.Ending).To(kit.TransferPath(*gift.TransferID))
+		}
+		facts = append(facts, kit.Is("By gift card", card))
+	}
 	return kit.Facts{Title: "Details", Facts: facts}, err
 }
 
@@ -85,11 +92,11 @@ func (h handler) recordChargeback(r *kit.Request) (kit.Form, error) {
 	if err != nil {
 		return kit.Form{}, err
 	}
-	form, amount := paymentForm(payment), payment.Captured().Minus(payment.Refunded())
+	form, amount := paymentForm(payment), payment.Amount.Currency.Minor(payment.ChargedBackMinor+payment.Contestable().Minor)
 	form.Summary = "Books money that the payer's bank took back, where the provider does not report it. Nothing is sent to the provider."
-	form.Fields = []kit.Field{kit.Amount("amount", "Amount", &amount)}
+	form.Fields = []kit.Field{kit.Amount("amount", "Total charged back", &amount).Hinting("Include what has been recorded before.")}
 	form.Submit = func(string) (kit.Outcome, error) {
-		return kit.Done("Recorded a chargeback of %s.", amount.Display()), h.Payments.RecordChargeback(r, r.Partner, payment.ID, amount)
+		return kit.Done("Recorded %s in all as charged back.", amount.Display()), h.Payments.RecordChargeback(r, r.Partner, payment.ID, amount)
 	}
 	return form, nil
 }

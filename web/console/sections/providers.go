@@ -12,7 +12,7 @@ import (
 const providersPath = "settings/providers"
 
 func providerName(name string) string {
-	return cmp.Or(map[string]string{payments.PayPal: "PayPal", payments.Amazon: "Amazon Pay"}[name], kit.Words(name))
+	return cmp.Or(map[string]string{payments.PayPal: "PayPal", payments.Amazon: "Amazon Pay", payments.GiftCard: "Gift card"}[name], kit.Words(name))
 }
 
 func (h handler) providerGroups(r *kit.Request) (groups []settingGroup) {
