@@ -74,8 +74,7 @@ stripe-mock:
 		go install -gcflags=all=-dwarf=false -ldflags='-s -w' github.com/stripe/stripe-mock@$(STRIPE_MOCK_VERSION) || \
 		echo "Could not install stripe-mock $(STRIPE_MOCK_VERSION)." >&2
 
-lint: linter ## Run go vet and golangci-lint, and check that go.mod is tidy
-	go vet $(PACKAGES)
+lint: linter ## Run golangci-lint, which also type-checks and vets, and check that go.mod is tidy
 	"$(LINTER_FOLDER)/golangci-lint" run $(PACKAGES)
 	go mod tidy -diff
 
