@@ -16,6 +16,15 @@ export POTLUCK_TEST_STRIPE_MOCK ?= $(STRIPE_MOCK_FOLDER)/stripe-mock
 # Set for every go command, so that the tests, the binaries they build and the linters share one compilation.
 # The tag leaves out Gin's MessagePack, which nothing uses and which is slow to compile.
 export GOFLAGS := $(shell go env GOFLAGS) -tags=nomsgpack
+
+# Without inlining and debug information, a cold build takes a third less. Tools are always built so, and with
+# QUICK=1 they share the standard library's compilation with the tests.
+QUICK_FLAGS := '-gcflags=all=-dwarf=false -l' -ldflags=-s
+INSTALL_TOOL := GOFLAGS="-buildvcs=false $(QUICK_FLAGS)" CGO_ENABLED=0 go install
+ifdef QUICK
+GOFLAGS += $(QUICK_FLAGS)
+export CGO_ENABLED := 0
+endif
 ifdef RACE
 GOFLAGS += -race -gcflags=all=-dwarf=false -ldflags=-s
 export GORACE ?= atexit_sleep_ms=0
@@ -70,18 +79,16 @@ test-tools: stripe-mock
 
 # Where it cannot be had its test skips, or fails in CI.
 stripe-mock:
-	@test -x "$(POTLUCK_TEST_STRIPE_MOCK)" || GOBIN="$(STRIPE_MOCK_FOLDER)" GOFLAGS=-buildvcs=false CGO_ENABLED=0 \
-		go install -gcflags=all=-dwarf=false -ldflags='-s -w' github.com/stripe/stripe-mock@$(STRIPE_MOCK_VERSION) || \
+	@test -x "$(POTLUCK_TEST_STRIPE_MOCK)" || GOBIN="$(STRIPE_MOCK_FOLDER)" \
+		$(INSTALL_TOOL) github.com/stripe/stripe-mock@$(STRIPE_MOCK_VERSION) || \
 		echo "Could not install stripe-mock $(STRIPE_MOCK_VERSION)." >&2
 
 lint: linter ## Run golangci-lint, which also type-checks and vets, and check that go.mod is tidy
 	"$(LINTER_FOLDER)/golangci-lint" run $(PACKAGES)
 	go mod tidy -diff
 
-# Installing by version keeps the linter's dependencies out of go.mod. Debug information only slows its build.
+# Installing by version keeps the linter's dependencies out of go.mod.
 linter:
 	@test -x "$(LINTER_FOLDER)/golangci-lint" || { \
 		echo "Building golangci-lint $(LINTER_VERSION); this takes a few minutes, once."; \
-		GOBIN="$(LINTER_FOLDER)" GOFLAGS=-buildvcs=false CGO_ENABLED=0 \
-		go install -gcflags=all=-dwarf=false -ldflags='-s -w' \
-			github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION); }
+		GOBIN="$(LINTER_FOLDER)" $(INSTALL_TOOL) github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION); }

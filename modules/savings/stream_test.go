@@ -17,7 +17,8 @@ func liveHeap() int64 {
 
 // The test is not parallel, since it weighs the whole process.
 func TestHundredThousandContributionsStreamInBoundedMemory(t *testing.T) {
-	const count, mostGrowthBytes = 100_000, 4 << 20
+	// The messages alone are 22 MB. What the server allocates during a collection counts as live, hence the slack.
+	const count, mostGrowthBytes = 100_000, 16 << 20
 	g := create(t, suite.Own(t, nil).Partner(t))
 	g.pledge("1", "<Message>"+strings.Repeat("Good luck! ", 20)+"</Message>")
 	g.Server.DB.MustExec(`

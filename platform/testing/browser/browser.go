@@ -61,7 +61,8 @@ func find(t testing.TB) string {
 	if named := os.Getenv("POTLUCK_TEST_BROWSER"); named != "" {
 		return named
 	}
-	path := cmp.Or(onPath("chromium"), onPath("chromium-browser"), onPath("google-chrome"), onPath("chrome"))
+	// The headless shell is the same engine, and starts in a third of the time.
+	path := cmp.Or(onPath("chromium-headless-shell"), onPath("chromium"), onPath("chromium-browser"), onPath("google-chrome"), onPath("chrome"))
 	if path != "" {
 		return path
 	}
