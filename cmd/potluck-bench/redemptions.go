@@ -33,7 +33,7 @@ func (r *rig) openTill(ctx context.Context) (t till, err error) {
 
 func (t till) redeem(ctx context.Context, cards int) round {
 	return t.load(ctx, func(random *rand.Rand) (string, string) {
-		return "/api/accounts/" + t.codes[random.IntN(cards)] + "/redemptions/", `{"amount": "0.01", "merchant_reference": "till 4"}`
+		return "/api/accounts/" + t.codes[random.IntN(cards)] + "/redemptions/", fmt.Sprintf(`{"amount": "0.01", "merchant_reference": "order %d"}`, random.Uint32())
 	})
 }
 
@@ -53,7 +53,8 @@ func benchRedemptions(ctx context.Context, r *rig) error {
 	results, err := middleRounds(writes, t.redeem(ctx, benchCards), t.redeem(ctx, 1), reads,
 		t.load(ctx, func(random *rand.Rand) (string, string) {
 			return "/api/accounts/" + t.codes[random.IntN(benchCards)] + "/", ""
-		}))
+		}),
+		t.load(ctx, func(*rand.Rand) (string, string) { return "/healthz", "" }))
 	if err != nil {
 		return err
 	}
@@ -62,5 +63,6 @@ func benchRedemptions(ctx context.Context, r *rig) error {
 	r.compareRates("redemptions on one card, against those", results[2].perSecond, spread.perSecond, atLeast(0.8))
 	r.compareTimes("their p99 latency, against their median", spread.p99.Round(time.Microsecond), spread.median, atMost(4))
 	r.compareRates("card reads", results[4].perSecond, results[3].perSecond, atLeast(0.5))
+	r.compareRates("/healthz, which is HTTP and nothing else", results[5].perSecond, results[3].perSecond, target{})
 	return r.recordMemory()
 }

@@ -17,11 +17,12 @@ func NewQuery(text string, arguments ...any) *Query { return &Query{text, argume
 
 // Add appends a clause, in which each ? stands for the next of the arguments.
 func (q *Query) Add(clause string, arguments ...any) {
-	for _, argument := range arguments {
-		q.Arguments = append(q.Arguments, argument)
-		clause = strings.Replace(clause, "?", "$"+strconv.Itoa(len(q.Arguments)), 1)
+	parts := strings.SplitN(clause, "?", len(arguments)+1)
+	pieces := append(make([]string, 0, 3*len(parts)), q.Text, " ", parts[0])
+	for i, part := range parts[1:] {
+		pieces = append(pieces, "$", strconv.Itoa(len(q.Arguments)+i+1), part)
 	}
-	q.Text += " " + clause
+	q.Text, q.Arguments = strings.Join(pieces, ""), append(q.Arguments, arguments...)
 }
 
 // If is Add when wanted is true.

@@ -35,16 +35,22 @@ func New[T any](p *partner.Partner, eventType string, data T) Event {
 
 // Publish writes events in the transaction of the change they tell of.
 func Publish(ctx context.Context, tx *sqlx.Tx, events ...Event) error {
+	var writes database.Writes
+	Add(&writes, events...)
+	return writes.Run(ctx, tx)
+}
+
+// Add is Publish as part of a larger statement.
+func Add(writes *database.Writes, events ...Event) {
 	if len(events) == 0 {
-		return nil
+		return
 	}
-	_, err := tx.ExecContext(ctx, `
+	writes.Add("published", `
 		INSERT INTO platform.events (partner_id, id, type, occurred_at, data)
-		SELECT * FROM unnest($1::bigint[], $2::uuid[], $3::text[], $4::timestamptz[], $5::json[])`,
+		SELECT * FROM unnest(?::bigint[], ?::uuid[], ?::text[], ?::timestamptz[], ?::json[])`,
 		database.Integers(events, func(e Event) partner.ID { return e.Partner }),
 		database.UUIDs(events, func(e Event) *uuid.UUID { return &e.ID }),
 		database.Texts(events, func(e Event) string { return e.Type }),
 		database.Times(events, func(e Event) *time.Time { return &e.Timestamp }),
 		database.Texts(events, func(e Event) string { return string(e.Data) }))
-	return err
 }

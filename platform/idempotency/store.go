@@ -10,6 +10,7 @@ import (
 	"github.com/jmoiron/sqlx"
 	"github.com/lib/pq"
 
+	"potluck/platform/database"
 	"potluck/platform/fault"
 	"potluck/platform/partner"
 	"potluck/platform/secret"
@@ -46,6 +47,14 @@ type Entry struct {
 // Save stores entries with distinct IDs and returns the IDs that other requests already hold. It
 // waits for a holder that has not yet committed, so it must come after every other lock is taken.
 func (s *Store) Save(ctx context.Context, tx *sqlx.Tx, entries ...Entry) (taken map[TicketID]bool, err error) {
+	return s.SaveWith(ctx, tx, new(database.Writes), entries...)
+}
+
+// SaveWith is Save in one statement with other writes, none of which may wait for a lock.
+func (s *Store) SaveWith(ctx context.Context, tx *sqlx.Tx, writes *database.Writes, entries ...Entry) (taken map[TicketID]bool, err error) {
+	if len(entries) == 0 {
+		return nil, writes.Run(ctx, tx)
+	}
 	var (
 		partners                    pq.Int64Array
 		keys, fingerprints, results pq.ByteaArray
@@ -62,12 +71,13 @@ func (s *Store) Save(ctx context.Context, tx *sqlx.Tx, entries ...Entry) (taken 
 		Partner partner.ID `db:"partner_id"`
 		Key     []byte
 	}
-	err = tx.SelectContext(ctx, &saved, `
+	writes.Add("saved", `
 		INSERT INTO platform.idempotency_keys (partner_id, key, fingerprint, result)
-		SELECT * FROM unnest($1::bigint[], $2::bytea[], $3::bytea[], $4::bytea[]) ORDER BY 1, 2
+		SELECT * FROM unnest(?::bigint[], ?::bytea[], ?::bytea[], ?::bytea[]) ORDER BY 1, 2
 		ON CONFLICT DO NOTHING
 		RETURNING partner_id, key`,
 		partners, keys, fingerprints, results)
+	err = writes.Select(ctx, tx, &saved, "saved")
 	for _, row := range saved {
 		delete(taken, TicketID{row.Partner, [32]byte(row.Key)})
 	}

@@ -56,19 +56,15 @@ func (l *Ledger) postBatch(ctx context.Context, tx *sqlx.Tx, batch []*sharedRequ
 		return nil, err
 	}
 	accepted := decide(book, batch)
-	if replays, err = l.saveKeys(ctx, tx, accepted); err != nil {
-		return replays, err
-	}
-	if err := book.write(ctx, tx); err != nil {
-		return nil, err
-	}
 	var announced []events.Event
 	for _, r := range accepted {
 		if r.announce != nil {
 			announced = append(announced, r.announce(r.result))
 		}
 	}
-	return nil, events.Publish(ctx, tx, announced...)
+	writes := book.writes()
+	events.Add(writes, announced...)
+	return l.saveWithKeys(ctx, tx, writes, accepted)
 }
 
 // decide applies the requests in order. Of those that share a key, the first accepted one counts,
@@ -91,7 +87,7 @@ func decide(book *book, batch []*sharedRequest) (accepted []*sharedRequest) {
 	return accepted
 }
 
-func (l *Ledger) saveKeys(ctx context.Context, tx *sqlx.Tx, accepted []*sharedRequest) (replays []*sharedRequest, err error) {
+func (l *Ledger) saveWithKeys(ctx context.Context, tx *sqlx.Tx, writes *database.Writes, accepted []*sharedRequest) (replays []*sharedRequest, err error) {
 	var entries []idempotency.Entry
 	for _, r := range accepted {
 		if r.ticket == nil {
@@ -103,10 +99,7 @@ func (l *Ledger) saveKeys(ctx context.Context, tx *sqlx.Tx, accepted []*sharedRe
 		}
 		entries = append(entries, idempotency.Entry{Ticket: r.ticket, Result: encoded})
 	}
-	if len(entries) == 0 {
-		return nil, nil
-	}
-	taken, err := l.keys.Save(ctx, tx, entries...)
+	taken, err := l.keys.SaveWith(ctx, tx, writes, entries...)
 	if err != nil || len(taken) == 0 {
 		return nil, err
 	}

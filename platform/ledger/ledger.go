@@ -76,7 +76,7 @@ func (l *Ledger) Post(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, oper
 	if err != nil {
 		return Result{}, err
 	}
-	return result, book.write(ctx, tx)
+	return result, book.writes().Run(ctx, tx)
 }
 
 // CheckAmount refuses an amount that could never be posted, so that a payer is not asked for it.

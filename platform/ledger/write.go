@@ -1,67 +1,61 @@
 package ledger
 
 import (
-	"context"
 	"time"
 
 	"github.com/google/uuid"
-	"github.com/jmoiron/sqlx"
 	"github.com/lib/pq"
 
 	"potluck/platform/database"
 )
 
-// write stores what the accepted requests made. It waits for no lock: every row it changes is
+// writes stores what the accepted requests made. It waits for no lock: every row it changes is
 // either locked already or a stripe that nobody else holds.
-func (b *book) write(ctx context.Context, tx *sqlx.Tx) error {
-	if len(b.made.Transfers)+len(b.made.Holds) == 0 {
-		return nil
+func (b *book) writes() *database.Writes {
+	writes := new(database.Writes)
+	if len(b.made.Transfers)+len(b.made.Holds) > 0 {
+		b.writeMoney(writes)
+		b.writeRefundTotals(writes)
+		b.writeHolds(writes)
 	}
-	if err := b.writeMoney(ctx, tx); err != nil {
-		return err
-	}
-	if err := b.writeRefundTotals(ctx, tx); err != nil {
-		return err
-	}
-	return b.writeHolds(ctx, tx)
+	return writes
 }
 
 // writeMoney adds differences instead of storing the balances it worked out, so that the table's
 // constraints check the result without relying on what was read.
-func (b *book) writeMoney(ctx context.Context, tx *sqlx.Tx) error {
+func (b *book) writeMoney(writes *database.Writes) {
 	var changed []*lockedAccount
 	for _, account := range b.accounts {
 		if account != nil && account.Account != account.stored {
 			changed = append(changed, account)
 		}
 	}
-	transfers := b.made.Transfers
-	_, err := tx.ExecContext(ctx, `
-		WITH changes AS (
-			SELECT * FROM unnest($1::bigint[], $2::bigint[], $3::boolean[], $4::bigint[], $5::bigint[])
-				AS c (partner_id, id, guarded, balance, held)
-		), guarded AS (
-			UPDATE ledger.accounts a SET balance = a.balance + c.balance, held = a.held + c.held
-			FROM changes c
-			WHERE c.guarded AND a.partner_id = c.partner_id AND a.id = c.id AND a.id = ANY ($2)
-		), pooled AS (
-			INSERT INTO ledger.stripes AS s (partner_id, account_id, stripe, balance)
-			SELECT c.partner_id, c.id, coalesce((
-				SELECT stripe FROM ledger.stripes WHERE partner_id = c.partner_id AND account_id = c.id
-				LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED
-			), nextval('ledger.stripe_numbers')), c.balance
-			FROM changes c WHERE NOT c.guarded
-			ON CONFLICT (partner_id, account_id, stripe) DO UPDATE SET balance = s.balance + excluded.balance
-		)
-		INSERT INTO ledger.transfers
-			(partner_id, id, debit_id, credit_id, amount, currency, parent_id, kind, reference, memo, actor, posted_at)
-		SELECT * FROM unnest($6::bigint[], $7::uuid[], $8::bigint[], $9::bigint[], $10::bigint[], $11::text[],
-			$12::uuid[], $13::text[], $14::text[], $15::text[], $16::text[], $17::timestamptz[])`,
-		database.Integers(changed, func(a *lockedAccount) int64 { return int64(a.PartnerID) }),
-		database.Integers(changed, func(a *lockedAccount) AccountID { return a.ID }),
+	ids := database.Integers(changed, func(a *lockedAccount) AccountID { return a.ID })
+	writes.Add("changes", `
+		SELECT * FROM unnest(?::bigint[], ?::bigint[], ?::boolean[], ?::bigint[], ?::bigint[])
+			AS c (partner_id, id, guarded, balance, held)`,
+		database.Integers(changed, func(a *lockedAccount) int64 { return int64(a.PartnerID) }), ids,
 		database.Booleans(changed, func(a *lockedAccount) bool { return a.Guarded }),
 		database.Integers(changed, func(a *lockedAccount) int64 { return a.BalanceMinor - a.stored.BalanceMinor }),
-		database.Integers(changed, func(a *lockedAccount) int64 { return a.HeldMinor - a.stored.HeldMinor }),
+		database.Integers(changed, func(a *lockedAccount) int64 { return a.HeldMinor - a.stored.HeldMinor }))
+	writes.Add("guarded", `
+		UPDATE ledger.accounts a SET balance = a.balance + c.balance, held = a.held + c.held
+		FROM changes c
+		WHERE c.guarded AND a.partner_id = c.partner_id AND a.id = c.id AND a.id = ANY (?)`, ids)
+	writes.Add("pooled", `
+		INSERT INTO ledger.stripes AS s (partner_id, account_id, stripe, balance)
+		SELECT c.partner_id, c.id, coalesce((
+			SELECT stripe FROM ledger.stripes WHERE partner_id = c.partner_id AND account_id = c.id
+			LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED
+		), nextval('ledger.stripe_numbers')), c.balance
+		FROM changes c WHERE NOT c.guarded
+		ON CONFLICT (partner_id, account_id, stripe) DO UPDATE SET balance = s.balance + excluded.balance`)
+	transfers := b.made.Transfers
+	writes.Add("transferred", `
+		INSERT INTO ledger.transfers
+			(partner_id, id, debit_id, credit_id, amount, currency, parent_id, kind, reference, memo, actor, posted_at)
+		SELECT * FROM unnest(?::bigint[], ?::uuid[], ?::bigint[], ?::bigint[], ?::bigint[], ?::text[],
+			?::uuid[], ?::text[], ?::text[], ?::text[], ?::text[], ?::timestamptz[])`,
 		database.Integers(transfers, func(t Transfer) int64 { return int64(t.PartnerID) }),
 		database.UUIDs(transfers, func(t Transfer) *uuid.UUID { return &t.ID }),
 		database.Integers(transfers, func(t Transfer) AccountID { return t.From }),
@@ -74,10 +68,9 @@ func (b *book) writeMoney(ctx context.Context, tx *sqlx.Tx) error {
 		database.Texts(transfers, func(t Transfer) string { return t.Memo }),
 		database.Texts(transfers, func(t Transfer) string { return string(t.Actor) }),
 		database.Times(transfers, func(t Transfer) *time.Time { return &t.PostedAt }))
-	return err
 }
 
-func (b *book) writeRefundTotals(ctx context.Context, tx *sqlx.Tx) error {
+func (b *book) writeRefundTotals(writes *database.Writes) {
 	var partners, caps, amounts pq.Int64Array
 	var parents pq.StringArray
 	for _, refund := range b.made.Transfers {
@@ -89,28 +82,27 @@ func (b *book) writeRefundTotals(ctx context.Context, tx *sqlx.Tx) error {
 		}
 	}
 	if len(parents) == 0 {
-		return nil
+		return
 	}
-	_, err := tx.ExecContext(ctx, `
+	writes.Add("refunded", `
 		INSERT INTO ledger.refund_totals AS total (partner_id, transfer_id, cap, refunded)
 		SELECT partner_id, transfer_id, cap, sum(amount)
-		FROM unnest($1::bigint[], $2::uuid[], $3::bigint[], $4::bigint[]) AS r (partner_id, transfer_id, cap, amount)
+		FROM unnest(?::bigint[], ?::uuid[], ?::bigint[], ?::bigint[]) AS r (partner_id, transfer_id, cap, amount)
 		GROUP BY partner_id, transfer_id, cap
 		ON CONFLICT (partner_id, transfer_id) DO UPDATE SET refunded = total.refunded + excluded.refunded`,
 		partners, parents, caps, amounts)
-	return err
 }
 
-func (b *book) writeHolds(ctx context.Context, tx *sqlx.Tx) error {
+func (b *book) writeHolds(writes *database.Writes) {
 	holds := b.made.Holds
 	if len(holds) == 0 {
-		return nil
+		return
 	}
-	_, err := tx.ExecContext(ctx, `
+	writes.Add("reserved", `
 		INSERT INTO ledger.holds (partner_id, id, debit_id, credit_id, amount, currency, status, transfer_id,
 			kind, reference, memo, actor, placed_at, expires_at, ended_at)
-		SELECT * FROM unnest($1::bigint[], $2::uuid[], $3::bigint[], $4::bigint[], $5::bigint[], $6::text[], $7::text[], $8::uuid[],
-			$9::text[], $10::text[], $11::text[], $12::text[], $13::timestamptz[], $14::timestamptz[], $15::timestamptz[])
+		SELECT * FROM unnest(?::bigint[], ?::uuid[], ?::bigint[], ?::bigint[], ?::bigint[], ?::text[], ?::text[], ?::uuid[],
+			?::text[], ?::text[], ?::text[], ?::text[], ?::timestamptz[], ?::timestamptz[], ?::timestamptz[])
 		ON CONFLICT (partner_id, id) DO UPDATE
 		SET status = excluded.status, transfer_id = excluded.transfer_id, ended_at = excluded.ended_at`,
 		database.Integers(holds, func(h Hold) int64 { return int64(h.PartnerID) }),
@@ -128,5 +120,4 @@ func (b *book) writeHolds(ctx context.Context, tx *sqlx.Tx) error {
 		database.Times(holds, func(h Hold) *time.Time { return &h.PlacedAt }),
 		database.Times(holds, func(h Hold) *time.Time { return &h.ExpiresAt }),
 		database.Times(holds, func(h Hold) *time.Time { return h.EndedAt }))
-	return err
 }
