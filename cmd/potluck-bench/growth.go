@@ -107,6 +107,5 @@ func (t till) awaitBackground(ctx context.Context) error {
 			return err
 		}
 	}
-	_, err := t.rig.db.ExecContext(ctx, `CHECKPOINT`)
-	return err
+	return t.rig.checkpoint(ctx)
 }

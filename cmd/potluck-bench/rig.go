@@ -24,8 +24,9 @@ type rig struct {
 	potluck process.Potluck
 	server  *process.Server
 	// db and databaseURL reach the server's database, for baselines.
-	db          *sqlx.DB
-	databaseURL string
+	db           *sqlx.DB
+	databaseURL  string
+	superuserURL string
 }
 
 // runOnRig ends with potluck verify, since a figure counts only if the books hold.
@@ -43,7 +44,7 @@ func runOnRig(ctx context.Context, o options, results *scoreboard, work func(con
 		return err
 	}
 	defer func() { err = errors.Join(err, postgres.Close()) }()
-	r.databaseURL = postgres.URL()
+	r.databaseURL, r.superuserURL = postgres.URL(), postgres.SuperuserURL()
 	if r.db, err = database.Open(ctx, r.databaseURL, baselineConnections); err != nil {
 		return err
 	}
@@ -56,6 +57,16 @@ func runOnRig(ctx context.Context, o options, results *scoreboard, work func(con
 	}
 	_, err = r.potluck.Run(ctx, "verify")
 	return err
+}
+
+// checkpoint writes out what loading data left behind, so that it does not fall into a measurement.
+func (r *rig) checkpoint(ctx context.Context) error {
+	db, err := database.Open(ctx, r.superuserURL, 1)
+	if err != nil {
+		return err
+	}
+	_, err = db.ExecContext(ctx, `CHECKPOINT`)
+	return errors.Join(err, db.Close())
 }
 
 // scaled returns a row count under the -scale flag.

@@ -121,26 +121,25 @@ func (u *unit) writePostings(ctx context.Context) error {
 	return err
 }
 
-func (u *unit) writeTallies(ctx context.Context) error {
+func (u *unit) writeTallies(writes *database.Writes) {
 	keys := slices.DeleteFunc(slices.Collect(maps.Keys(u.tallies)), func(k tallyKey) bool { return u.tallies[k] == tally{} })
 	if len(keys) == 0 {
-		return nil
+		return
 	}
-	_, err := u.tx.ExecContext(ctx, `
+	writes.Add("tallies", `
 		INSERT INTO donation.tallies AS t (partner_id, page_id, currency, verified, stripe, donations, amount)
-		SELECT $1, c.page_id, c.currency, c.verified, coalesce((
+		SELECT ?::bigint, c.page_id, c.currency, c.verified, coalesce((
 			SELECT stripe FROM donation.tallies
-			WHERE partner_id = $1 AND page_id = c.page_id AND currency = c.currency AND verified = c.verified
+			WHERE partner_id = ?::bigint AND page_id = c.page_id AND currency = c.currency AND verified = c.verified
 			LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED
 		), nextval('donation.stripe_numbers')), c.donations, c.amount
-		FROM unnest($2::uuid[], $3::text[], $4::boolean[], $5::bigint[], $6::bigint[]) AS c (page_id, currency, verified, donations, amount)
+		FROM unnest(?::uuid[], ?::text[], ?::boolean[], ?::bigint[], ?::bigint[]) AS c (page_id, currency, verified, donations, amount)
 		ON CONFLICT (partner_id, page_id, currency, verified, stripe) DO UPDATE
 		SET donations = t.donations + excluded.donations, amount = t.amount + excluded.amount`,
-		u.partner.ID,
+		u.partner.ID, u.partner.ID,
 		database.Texts(keys, func(k tallyKey) string { return k.pageID.String() }),
 		database.Texts(keys, func(k tallyKey) money.Currency { return k.currency }),
 		database.Booleans(keys, func(k tallyKey) bool { return k.verified }),
 		database.Integers(keys, func(k tallyKey) int64 { return u.tallies[k].donations }),
 		database.Integers(keys, func(k tallyKey) int64 { return u.tallies[k].minor }))
-	return err
 }

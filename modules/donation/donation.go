@@ -135,16 +135,16 @@ func changeOf(before, after Donation) change {
 	return unchanged
 }
 
-func (u *unit) writeDonations(ctx context.Context) error {
+func (u *unit) writeDonations(writes *database.Writes) {
 	rows := slices.Collect(maps.Values(u.changedDonations))
 	if len(rows) == 0 {
-		return nil
+		return
 	}
-	_, err := u.tx.ExecContext(ctx, `
+	writes.Add("donations", `
 		INSERT INTO donation.donations (partner_id, id, page_id, person_id, payment_id, amount, credited, currency, decimals,
 			voided, verified, action_at, created_at, modified_at, recipients, triggered, details)
-		SELECT $1, * FROM unnest($2::uuid[], $3::uuid[], $4::uuid[], $5::uuid[], $6::bigint[], $7::bigint[], $8::text[], $9::smallint[],
-			$10::boolean[], $11::boolean[], $12::timestamptz[], $13::timestamptz[], $14::timestamptz[], $15::jsonb[], $16::jsonb[], $17::jsonb[])
+		SELECT ?::bigint, * FROM unnest(?::uuid[], ?::uuid[], ?::uuid[], ?::uuid[], ?::bigint[], ?::bigint[], ?::text[], ?::smallint[],
+			?::boolean[], ?::boolean[], ?::timestamptz[], ?::timestamptz[], ?::timestamptz[], ?::jsonb[], ?::jsonb[], ?::jsonb[])
 		ON CONFLICT (partner_id, id) DO UPDATE
 		SET page_id = excluded.page_id, person_id = excluded.person_id, amount = excluded.amount, credited = excluded.credited,
 		    currency = excluded.currency, decimals = excluded.decimals, voided = excluded.voided, verified = excluded.verified,
@@ -167,7 +167,6 @@ func (u *unit) writeDonations(ctx context.Context) error {
 		database.Texts(rows, func(d *Donation) string { return jsonArray(d.Recipients.V) }),
 		database.Texts(rows, func(d *Donation) string { return jsonArray(d.Triggered.V) }),
 		database.Texts(rows, func(d *Donation) string { return string(d.Details.JSON()) }))
-	return err
 }
 
 func orNull(id uuid.UUID) *uuid.UUID {

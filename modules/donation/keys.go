@@ -147,29 +147,27 @@ func (u *unit) rekey(id uuid.UUID, before, after []key) {
 	}
 }
 
-// writeKeys removes before it adds, since a key may pass from one record to another.
-func (u *unit) writeKeys(ctx context.Context) error {
-	err := u.changeKeys(ctx, false, `
+func (u *unit) dropKeys(writes *database.Writes) {
+	u.changeKeys(writes, false, `
 		DELETE FROM donation.keys k
-		USING unnest($2::text[], $3::text[], $4::uuid[]) AS gone (kind, value, owner_id)
-		WHERE k.partner_id = $1 AND (k.kind, k.value, k.owner_id) = (gone.kind, gone.value, gone.owner_id)`)
-	if err != nil {
-		return err
-	}
-	return u.changeKeys(ctx, true, `
+		USING (SELECT ?::bigint, * FROM unnest(?::text[], ?::text[], ?::uuid[])) AS gone (partner_id, kind, value, owner_id)
+		WHERE (k.partner_id, k.kind, k.value, k.owner_id) = (gone.partner_id, gone.kind, gone.value, gone.owner_id)`)
+}
+
+func (u *unit) addKeys(writes *database.Writes) {
+	u.changeKeys(writes, true, `
 		INSERT INTO donation.keys (partner_id, kind, value, owner_id)
-		SELECT $1, * FROM unnest($2::text[], $3::text[], $4::uuid[])
+		SELECT ?::bigint, * FROM unnest(?::text[], ?::text[], ?::uuid[])
 		ON CONFLICT (partner_id, kind, value, owner_id) DO NOTHING`)
 }
 
-func (u *unit) changeKeys(ctx context.Context, added bool, statement string) error {
+func (u *unit) changeKeys(writes *database.Writes, added bool, statement string) {
 	keys := slices.DeleteFunc(slices.Collect(maps.Keys(u.keyChanges)), func(k ownedKey) bool { return u.keyChanges[k] != added })
 	if len(keys) == 0 {
-		return nil
+		return
 	}
-	_, err := u.tx.ExecContext(ctx, statement, u.partner.ID,
+	writes.Add("keys", statement, u.partner.ID,
 		database.Texts(keys, func(k ownedKey) keyKind { return k.Kind }),
 		database.Texts(keys, func(k ownedKey) string { return k.Value }),
 		database.Texts(keys, func(k ownedKey) string { return k.OwnerID.String() }))
-	return err
 }

@@ -115,19 +115,17 @@ func (u *unit) setPerson(person *Person, details document.Node) (changed bool) {
 	return changed
 }
 
-func (u *unit) writePeople(ctx context.Context) error {
+func (u *unit) writePeople(writes *database.Writes) {
 	people := slices.Collect(maps.Values(u.changedPeople))
 	if len(people) == 0 {
-		return nil
+		return
 	}
-	_, err := u.tx.ExecContext(ctx, `
-		INSERT INTO donation.people (partner_id, id, details, created_at, modified_at)
-		SELECT $1, *, $5 FROM unnest($2::uuid[], $3::jsonb[], $4::timestamptz[])
+	writes.Add("people", `
+		INSERT INTO donation.people (partner_id, modified_at, id, details, created_at)
+		SELECT ?::bigint, ?::timestamptz, * FROM unnest(?::uuid[], ?::jsonb[], ?::timestamptz[])
 		ON CONFLICT (partner_id, id) DO UPDATE SET details = excluded.details, modified_at = excluded.modified_at`,
-		u.partner.ID,
+		u.partner.ID, u.now,
 		database.Texts(people, func(p *Person) string { return p.ID.String() }),
 		database.Texts(people, func(p *Person) string { return string(p.Details.JSON()) }),
-		database.Times(people, func(p *Person) *time.Time { return &p.CreatedAt }),
-		u.now)
-	return err
+		database.Times(people, func(p *Person) *time.Time { return &p.CreatedAt }))
 }

@@ -97,14 +97,26 @@ func (u *unit) lockKeys(ctx context.Context, keys ...key) error {
 }
 
 func (u *unit) flush(ctx context.Context) error {
-	for _, step := range []func(context.Context) error{
-		u.writePeople, u.writeKeys, u.writeDonations, u.writeJoins, u.writeTallies, u.writePostings,
-	} {
+	for _, step := range []func(context.Context) error{u.writeRecords, u.writeJoins, u.writePostings} {
 		if err := step(ctx); err != nil {
 			return err
 		}
 	}
 	return events.Publish(ctx, u.tx, u.events...)
+}
+
+// writeRecords drops keys in a statement before the rest, since another record may be taking one over.
+func (u *unit) writeRecords(ctx context.Context) error {
+	var first, rest database.Writes
+	u.dropKeys(&first)
+	if err := first.Run(ctx, u.tx); err != nil {
+		return err
+	}
+	u.writePeople(&rest)
+	u.addKeys(&rest)
+	u.writeDonations(&rest)
+	u.writeTallies(&rest)
+	return rest.Run(ctx, u.tx)
 }
 
 // lockOrder returns ids as an argument, each once, in the order in which rows are locked.
