@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"github.com/jmoiron/sqlx"
@@ -214,7 +215,9 @@ func (b *subscriberBook) peakWhileReporting(ctx context.Context) (float64, error
 	if err := b.rig.restart(); err != nil {
 		return 0, err
 	}
-	for _, path := range []string{threeYears, threeCutYears, threeYears + "&group_by=channel", lastMonth} {
+	// The server lets garbage pile up to a fixed size before it collects any, so each size streams as many rows in all.
+	drillDowns := slices.Repeat([]string{lastMonth}, max(1, b.rig.scaled(allSubscriptions)/b.size))
+	for _, path := range append(drillDowns, threeYears, threeCutYears, threeYears+"&group_by=channel") {
 		if err := b.get(ctx, path, io.Discard); err != nil {
 			return 0, err
 		}

@@ -8,6 +8,7 @@ import (
 	"encoding/base64"
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"strings"
 	"unicode/utf8"
 
@@ -44,6 +45,10 @@ func (s *Store) derive(ctx context.Context, password string, salt []byte, cost C
 	case <-ctx.Done():
 		return "", ctx.Err()
 	}
+	// A hash needs more memory than all the rest of the server. It should not come on top of garbage, nor
+	// afterwards set the size to which the collector lets the heap grow.
+	debug.FreeOSMemory()
+	defer debug.FreeOSMemory()
 	// Keyboards differ in how they compose accents.
 	sum := argon2.IDKey([]byte(norm.NFKC.String(password)), salt, cost.Passes, cost.MemoryKiB, cost.Lanes, hashBytes)
 	encode := base64.RawStdEncoding.EncodeToString
