@@ -113,7 +113,7 @@ func TestProviderThatIsNotSetUpIsAClearError(t *testing.T) {
 	refuses("", "No payment provider")
 	refuses(payments.Sandbox, "No payment provider")
 	refuses(payments.PayPal, "paypal.client_id")
-	shop.Set("stripe.base_url=http://127.0.0.1:18108", "stripe.secret_key=sk_test_1")
+	shop.Set("stripe.base_url=http://127.0.0.1:1", "stripe.secret_key=sk_test_1")
 	refuses("", "set stripe.webhook_secret")
 	shop.Set("stripe.webhook_secret=whsec_1", "payments.provider=Amazon")
 	refuses("", "amazon.merchant_id")
