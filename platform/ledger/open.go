@@ -54,21 +54,32 @@ func (l *Ledger) Pool(ctx context.Context, q database.Querier, p *partner.Partne
 	if id, ok := l.pools.Get(key); ok {
 		return id, nil
 	}
+	db, standalone := q.(*sqlx.DB)
 	id, err := findPool(ctx, q, key)
-	if errors.Is(err, sql.ErrNoRows) {
-		_, err = q.ExecContext(ctx, `
-			INSERT INTO ledger.accounts (partner_id, name, currency, guarded, opened_at)
-			VALUES ($1, $2, $3, false, $4)
-			ON CONFLICT DO NOTHING`, p.ID, name, currency, p.Now())
-		if err == nil {
-			id, err = findPool(ctx, q, key)
-		}
+	switch missing := errors.Is(err, sql.ErrNoRows); {
+	case missing && standalone:
+		// Only a transaction's commit is safe from cancellation. A lone INSERT that was cancelled while it waited
+		// for a standby would be seen and remembered here, and after a fail-over its id would name nothing, or another account.
+		id, err = database.TransactValue(ctx, db, func(tx *sqlx.Tx) (AccountID, error) { return openPool(ctx, tx, key, p.Now()) })
+	case missing:
+		id, err = openPool(ctx, q, key, p.Now())
 	}
-	// What a transaction sees may yet be rolled back, so it is not remembered.
-	if _, committed := q.(*sqlx.DB); committed && err == nil {
+	// What a caller's transaction sees may yet be rolled back, so it is not remembered.
+	if standalone && err == nil {
 		l.pools.Add(key, id)
 	}
 	return id, err
+}
+
+func openPool(ctx context.Context, q database.Querier, key poolKey, now time.Time) (AccountID, error) {
+	_, err := q.ExecContext(ctx, `
+		INSERT INTO ledger.accounts (partner_id, name, currency, guarded, opened_at)
+		VALUES ($1, $2, $3, false, $4)
+		ON CONFLICT DO NOTHING`, key.partner, key.name, key.currency, now)
+	if err != nil {
+		return 0, err
+	}
+	return findPool(ctx, q, key)
 }
 
 func findPool(ctx context.Context, q database.Querier, key poolKey) (id AccountID, err error) {
