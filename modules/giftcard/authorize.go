@@ -77,7 +77,7 @@ func (s *Service) GetAuthorization(ctx context.Context, p *partner.Partner, id u
 	if hold.Status == ledger.HoldOpen && !p.Now().Before(hold.ExpiresAt) {
 		hold.Status = ledger.HoldExpired
 	}
-	card, err := s.cardBetween(ctx, p, hold.From, hold.To)
+	card, err := s.cardBetween(ctx, s.DB, p, hold.From, hold.To)
 	return Authorization{hold, card.Identity}, err
 }
 

@@ -118,6 +118,6 @@ func (s *Service) get(ctx context.Context, q database.Querier, p *partner.Partne
 }
 
 // cardBetween reads the card that is one of two accounts.
-func (s *Service) cardBetween(ctx context.Context, p *partner.Partner, from, to ledger.AccountID) (Card, error) {
-	return s.one(ctx, s.DB, selectCards+` AND c.account_id IN ($2, $3)`, p.ID, from, to)
+func (s *Service) cardBetween(ctx context.Context, q database.Querier, p *partner.Partner, from, to ledger.AccountID) (Card, error) {
+	return s.one(ctx, q, selectCards+` AND c.account_id IN ($2, $3)`, p.ID, from, to)
 }

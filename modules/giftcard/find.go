@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 
-	"github.com/lib/pq"
-
 	"potluck/platform/database"
 	"potluck/platform/fault"
 	"potluck/platform/partner"
@@ -34,10 +32,7 @@ func (s *Service) Find(ctx context.Context, p *partner.Partner, code string) (Ca
 }
 
 func (s *Service) findAll(ctx context.Context, owner partner.ID, batch []*lookup) {
-	hashes := make(pq.ByteaArray, len(batch))
-	for i, wanted := range batch {
-		hashes[i] = wanted.hash
-	}
+	hashes := database.Bytes(batch, func(wanted *lookup) []byte { return wanted.hash })
 	type placedRow struct {
 		Place int
 		cardRow

@@ -61,7 +61,7 @@ func (s *Service) GetTransfer(ctx context.Context, p *partner.Partner, id uuid.U
 	if err := s.DB.GetContext(ctx, &transfer, selectTransfers+` AND t.id = $2`, p.ID, id); err != nil {
 		return Transfer{}, database.OrMissing(err, ledger.ErrNoTransfer)
 	}
-	card, err := s.cardBetween(ctx, p, transfer.From, transfer.To)
+	card, err := s.cardBetween(ctx, s.DB, p, transfer.From, transfer.To)
 	if errors.Is(err, ErrNoCard) {
 		return Transfer{}, ledger.ErrNoTransfer
 	}

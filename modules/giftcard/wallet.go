@@ -62,7 +62,7 @@ func (w wallet) held(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, id uu
 	if err != nil {
 		return hold, Card{}, err
 	}
-	card, err := w.cards.one(ctx, tx, selectCards+` AND c.account_id = $2`, p.ID, hold.From)
+	card, err := w.cards.cardBetween(ctx, tx, p, hold.From, hold.To)
 	return hold, card, err
 }
 

@@ -109,6 +109,14 @@ func IsKind(err error, kind Kind) bool {
 	return err != nil && From(err).Kind == kind
 }
 
+// UnlessMissing drops the error of a look-up that found nothing.
+func UnlessMissing(err error) error {
+	if IsKind(err, NotFound) {
+		return nil
+	}
+	return err
+}
+
 // Quote shows a user's value inside a message, cut to a length that keeps the message readable.
 func Quote(value string) string {
 	const mostRunes = 60

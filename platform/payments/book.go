@@ -57,14 +57,23 @@ func (u *update) bookRefund(ctx context.Context, intent Intent) error {
 		payment.ChargedBackMinor += intent.AmountMinor
 		note.Kind = payment.Purpose + "_chargeback"
 	}
-	if rest := intent.AmountMinor - intent.GiftMinor; rest > 0 {
-		refund := ledger.Refund{Of: *payment.TransferID, Amount: payment.Amount.Currency.Minor(rest), Note: note, Override: true}
-		if _, err := u.service.ledger.Post(ctx, u.tx, u.partner, refund); err != nil {
-			return err
-		}
+	if err := u.debit(ctx, payment.TransferID, intent.AmountMinor-intent.GiftMinor, note); err != nil || intent.GiftMinor == 0 {
+		return err
 	}
-	if intent.GiftMinor > 0 {
-		return u.refundGift(ctx, intent, note)
+	payment.Gift.RefundedMinor += intent.GiftMinor
+	if err := u.debit(ctx, payment.Gift.TransferID, intent.GiftMinor, note); err != nil {
+		return err
 	}
-	return nil
+	return u.giveBack(ctx, intent.GiftMinor, intent.Memo)
+}
+
+// debit sends back part of what credit moved, if there is anything to send.
+func (u *update) debit(ctx context.Context, credited *uuid.UUID, amountMinor int64, note ledger.Note) error {
+	if amountMinor == 0 {
+		return nil
+	}
+	_, err := u.service.ledger.Post(ctx, u.tx, u.partner, ledger.Refund{
+		Of: *credited, Amount: u.after.Amount.Currency.Minor(amountMinor), Note: note, Override: true,
+	})
+	return err
 }

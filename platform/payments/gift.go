@@ -8,7 +8,6 @@ import (
 	"github.com/google/uuid"
 
 	"potluck/platform/fault"
-	"potluck/platform/ledger"
 	"potluck/platform/money"
 	"potluck/platform/storedvalue"
 )
@@ -108,18 +107,6 @@ func (u *update) settleGift(ctx context.Context) error {
 	taken := gift.TakenMinor
 	gift.TakenMinor = 0
 	return u.giveBack(ctx, taken, "The rest of the payment failed")
-}
-
-func (u *update) refundGift(ctx context.Context, intent Intent, note ledger.Note) error {
-	gift := &u.after.Gift
-	gift.RefundedMinor += intent.GiftMinor
-	_, err := u.service.ledger.Post(ctx, u.tx, u.partner, ledger.Refund{
-		Of: *gift.TransferID, Amount: u.after.Amount.Currency.Minor(intent.GiftMinor), Note: note, Override: true,
-	})
-	if err != nil {
-		return err
-	}
-	return u.giveBack(ctx, intent.GiftMinor, intent.Memo)
 }
 
 func (u *update) giveBack(ctx context.Context, amountMinor int64, memo string) error {

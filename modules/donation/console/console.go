@@ -111,13 +111,10 @@ func (h handler) search(r *kit.Request, text string) ([]kit.Result, error) {
 
 func ifFound[T any](add func(T) error) func(T, error) error {
 	return func(record T, err error) error {
-		switch {
-		case err == nil:
-			return add(record)
-		case fault.IsKind(err, fault.NotFound):
-			return nil
+		if err != nil {
+			return fault.UnlessMissing(err)
 		}
-		return err
+		return add(record)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"potluck/platform/books"
+	"potluck/platform/fault"
 	"potluck/platform/ledger"
 	"potluck/web/kit"
 )
@@ -101,7 +102,7 @@ func (h handler) locate(r *kit.Request, transfer ledger.Transfer) (kit.Link, err
 		}
 		link, err := module.Console.Locate(r, transfer)
 		if err != nil {
-			return kit.Link{}, unlessMissing(err)
+			return kit.Link{}, fault.UnlessMissing(err)
 		}
 		return link, nil
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/google/uuid"
 
 	"potluck/platform/books"
+	"potluck/platform/fault"
 	"potluck/platform/ledger"
 	"potluck/platform/mail"
 	"potluck/platform/payments"
@@ -65,7 +66,7 @@ func (h handler) findTransfers(r *kit.Request, text string) (results []kit.Resul
 	}
 	if transfer, err := ledger.GetTransfer(r, h.DB, r.Partner, kit.ParseID(text)); err == nil {
 		add(transfer)
-	} else if unlessMissing(err) != nil {
+	} else if fault.UnlessMissing(err) != nil {
 		return nil, err
 	}
 	err = books.EachEntry(r, h.DB, r.Partner, books.Filter{Reference: text, NewestFirst: true, Limit: kit.MostResults}, func(entry books.Entry) error {
@@ -99,7 +100,7 @@ func (h handler) findRequest(r *kit.Request, text string) (results []kit.Result,
 func (h handler) findKey(r *kit.Request, text string) ([]kit.Result, error) {
 	key, err := h.key(r, strings.TrimPrefix(text, "key:"))
 	if err != nil {
-		return nil, unlessMissing(err)
+		return nil, fault.UnlessMissing(err)
 	}
 	return []kit.Result{{Kind: "API key", Title: key.ID, Detail: key.Label, Path: keysPath}}, nil
 }

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"potluck/platform/app"
-	"potluck/platform/fault"
 	"potluck/platform/partner"
 	"potluck/platform/throttle"
 	"potluck/web/kit"
@@ -71,14 +70,6 @@ func number(text string) int64 {
 		return 0
 	}
 	return parsed
-}
-
-// unlessMissing drops the error of a look-up that found nothing.
-func unlessMissing(err error) error {
-	if fault.IsKind(err, fault.NotFound) {
-		return nil
-	}
-	return err
 }
 
 // emitEach emits a page that has been read already.
