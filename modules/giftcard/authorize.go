@@ -53,16 +53,21 @@ func (s *Service) authorize(ctx context.Context, tx *sqlx.Tx, p *partner.Partner
 	if err != nil {
 		return Authorization{}, err
 	}
-	if account.Until != nil && account.Until.Before(expiresAt) {
-		expiresAt = *account.Until
-	}
 	result, err := s.Ledger.Post(ctx, tx, p, ledger.Reserve{
-		From: card.AccountID, To: redemptions, Amount: charge.approvedBy(account), ExpiresAt: expiresAt, Note: as.note(charge.Note),
+		From: card.AccountID, To: redemptions, Amount: charge.approvedBy(account), Note: as.note(charge.Note),
+		ExpiresAt: withinLifeOf(account, expiresAt),
 	})
 	if err != nil {
 		return Authorization{}, err
 	}
 	return Authorization{result.Holds[0], card}, events.Publish(ctx, tx, holdEvent(p, "authorized", card, result.Holds[0]))
+}
+
+func withinLifeOf(account ledger.Account, expiresAt time.Time) time.Time {
+	if account.Until != nil && account.Until.Before(expiresAt) {
+		return *account.Until
+	}
+	return expiresAt
 }
 
 // GetAuthorization reads an authorization. One that is past its time reads as expired at once.

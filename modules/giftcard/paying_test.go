@@ -284,3 +284,46 @@ func TestPayingWithAShortCardInABrowser(t *testing.T) {
 	}
 	browser.Screenshot(ctx, t, "pay-rest")
 }
+
+func TestHoldOnACardIsRenewedUntilTheCardEnds(t *testing.T) {
+	t.Parallel()
+	shop := suite.Partner(t)
+	ends := shop.Partner().Now().Add(70 * day).Format(time.RFC3339)
+	c := issueWith(shop, fmt.Sprintf(`{"start_date": "2001-01-01T00:00:00Z", "end_date": %q, "amount": "30.00", "account_type": "Gift cards"}`, ends))
+	o := providertest.Start(t, shop, payments.Draft{HoldOnly: true})
+	c.tender(o.URL).Want(http.StatusSeeOther)
+	for _, wait := range []time.Duration{28 * day, 28 * day, 12 * day} {
+		shop.Wait(wait)
+		if !o.Renew(shop.Partner()) {
+			t.Fatal("no renewal was tried")
+		}
+		o.Settle()
+		if held, taken := (cardPayer{card: c, loadedMinor: 3000}).Funds(); held != 3000 || taken != 0 {
+			t.Errorf("%d is held and %d taken", held, taken)
+		}
+	}
+	if o.Renew(shop.Partner()) {
+		t.Error("a hold that ends with its card is renewed again")
+	}
+	must(t, o.Capture(2000))
+	o.Settle()
+	o.Want("20.00 USD", payments.Authorized, payments.Captured)
+}
+
+func TestRenewalReplacesBothPartsOfAHold(t *testing.T) {
+	t.Parallel()
+	fake := providertest.New(t, suite.Shared(t), payments.Amazon)
+	payer := cardPayer{lasting(fake.Shop, "10.00"), 1000, fake}
+	o := providertest.Start(t, fake.Shop, payments.Draft{HoldOnly: true})
+	o.Get(payer.Approve(o.URL)).Want(http.StatusSeeOther)
+	o.Renew(fake.Partner())
+	o.Settle()
+	if held, _ := payer.Funds(); held != 3000 || len(fake.Exchanges("POST /v2/charges$")) == 0 {
+		t.Errorf("%d is held, or Amazon Pay was asked for no new charge", held)
+	}
+	must(t, o.Capture(3000))
+	o.Settle()
+	if held, taken := payer.Funds(); held != 0 || taken != 3000 {
+		t.Errorf("%d is held and %d taken", held, taken)
+	}
+}

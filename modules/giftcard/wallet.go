@@ -66,6 +66,29 @@ func (w wallet) held(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, id uu
 	return hold, card, err
 }
 
+func (w wallet) Renew(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, id uuid.UUID) (ledger.Hold, error) {
+	old, card, err := w.held(ctx, tx, p, id)
+	if err != nil {
+		return old, err
+	}
+	account, err := lock(ctx, tx, p, card.Identity)
+	if err != nil {
+		return old, err
+	}
+	expiresAt := withinLifeOf(account, p.Now().Add(longestAuthorization))
+	if !expiresAt.After(old.ExpiresAt) || !p.Now().Before(old.ExpiresAt) {
+		return old, ledger.ErrInactive.Saying("The hold has ended, or already lasts as long as the card.")
+	}
+	result, err := w.cards.Ledger.Post(ctx, tx, p, ledger.Void{Hold: id},
+		ledger.Reserve{From: old.From, To: old.To, Amount: old.Amount, ExpiresAt: expiresAt, Note: old.Note})
+	if err != nil {
+		return old, err
+	}
+	renewed := result.Holds[1]
+	return renewed, events.Publish(ctx, tx,
+		holdEvent(p, "authorization_voided", card.Identity, result.Holds[0]), holdEvent(p, "authorized", card.Identity, renewed))
+}
+
 func (w wallet) Take(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, id uuid.UUID, amount money.Amount) error {
 	_, card, err := w.held(ctx, tx, p, id)
 	if err == nil {

@@ -40,6 +40,19 @@ func (p phone) pay() {
 	p.tap("button[value=approve]")
 }
 
+func TestPayerIsToldWhenTheMerchantCannotSupply(t *testing.T) {
+	t.Parallel()
+	p := create(t, suite.Partner(t), "")
+	link := p.invite(ana, "")
+	p.act("set_unavailable")
+	b := phone{browser.Open(t), t}
+	browser.Resize(b.ctx, t, browser.Phone)
+	b.visit(link)
+	b.sees("unavailable", "cannot be paid at the moment")
+	b.tap("main a.button")
+	b.sees("unavailable-member", "Lake cabin")
+}
+
 func TestThreePeopleGoFromTheButtonToAPaidMerchant(t *testing.T) {
 	t.Parallel()
 	m, shop := newMerchant(t, "grouppurchase.merchant_name=Lakeside Lets")

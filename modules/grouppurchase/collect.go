@@ -25,14 +25,14 @@ func (s *Service) CollectFunds(ctx context.Context, p *partner.Partner, id strin
 	})
 }
 
-// confirmHolds reads each hold from its provider, since a bank may have dropped one early.
+// confirmHolds asks each hold's provider about it, since a bank may have dropped one early.
 func (s *Service) confirmHolds(ctx context.Context, p *partner.Partner, id string) error {
 	group, err := s.Group(ctx, p, id)
 	if err != nil || !group.Status.Allows(ActionCollectFunds) {
 		return err
 	}
 	for _, hold := range group.holdsIn(HoldLive) {
-		if _, err := s.platform.Payments.Sync(ctx, p, hold.PaymentID); errors.Is(err, payments.ErrUnknown) {
+		if _, err := s.platform.Payments.Confirm(ctx, p, hold.PaymentID); errors.Is(err, payments.ErrUnknown) {
 			return payments.ErrUnknown.Saying("The payment provider did not confirm the holds, so nothing was captured. Try again.")
 		} else if err != nil {
 			return err

@@ -83,6 +83,30 @@ func TestAvailabilityIsAskedBeforePaymentAndCommit(t *testing.T) {
 	same(t, "merchant_auth", m.callsTo(availabilityPath)[0].query.Get("merchant_auth"), merchantAuth)
 }
 
+func TestAvailabilityIsAskedAgainWhenALinkIsUsed(t *testing.T) {
+	t.Parallel()
+	m, shop := newMerchant(t)
+	p := create(t, shop, "purchase_id=cabin-1")
+	link, payer := p.invite(ana, ""), p.Anonymous()
+	payer.Get(link).Want(http.StatusOK, "Approve")
+
+	m.answer(availabilityPath, `{"result": "unavailable"}`)
+	payer.Post(link, "outcome=approve").Want(http.StatusConflict, "cannot supply", "Go back")
+	payer.Post(link, "outcome=cancel&gift_card=ANY").Want(http.StatusConflict, "cannot supply")
+	if page := payer.Get(link).Want(http.StatusConflict, "cannot supply"); strings.Contains(page.Body, "<form") {
+		t.Errorf("the page still offers a way to pay:\n%s", page.Body)
+	}
+	p.has("inventory_state", "unavailable")
+	p.wantHeld()
+
+	m.answer(availabilityPath, "")
+	p.Pay(link, "approve")
+	p.wantHeld(5000)
+	asked := len(m.callsTo(availabilityPath))
+	payer.Get(link).Want(http.StatusOK, "Approved")
+	same(t, "calls once the link is paid", len(m.callsTo(availabilityPath)), asked)
+}
+
 func TestTheHookCannotUndoSetUnavailable(t *testing.T) {
 	t.Parallel()
 	m, shop := newMerchant(t)

@@ -67,6 +67,8 @@ func (u *update) hear(ctx context.Context, hold *Hold, change payments.Change) e
 		return nil
 	case !payment.Status.Open():
 		return u.lost(ctx, hold)
+	case intent != nil && intent.Action == payments.Renew:
+		return u.renewalEnded(ctx, hold, payment, *intent)
 	case hold.State == HoldCapturing && intent != nil && intent.Status == payments.IntentRefused:
 		return u.release(ctx, hold)
 	case payment.Status == payments.Authorized && hold.State == HoldOffered:
@@ -86,6 +88,18 @@ func (u *update) lost(ctx context.Context, hold *Hold) error {
 		}
 	}
 	return u.setHold(ctx, hold, HoldReleased)
+}
+
+// Obstacle implements payments.Gate. A link may be opened long after it was made, so the merchant is asked again.
+func (l listener) Obstacle(ctx context.Context, p *partner.Partner, payment payments.Payment) (string, error) {
+	if err := l.askAvailability(ctx, p, payment.Subject); err != nil {
+		return "", err
+	}
+	purchase, err := l.Get(ctx, p, payment.Subject)
+	if err != nil || purchase.Inventory != InventoryUnavailable {
+		return "", err
+	}
+	return "The merchant cannot supply this purchase. You have not been charged, and this link will work again if that changes.", nil
 }
 
 func (l listener) Destination(ctx context.Context, p *partner.Partner, payment payments.Payment) (string, error) {

@@ -11,8 +11,12 @@ import (
 
 // atStripe returns a committed purchase of 100.00 for which each member has a hold at Stripe.
 func atStripe(t *testing.T, emails ...string) (p purchase, fake *providertest.Fake, checkouts []*providertest.Checkout) {
+	return committedAt(t, payments.Stripe, emails...)
+}
+
+func committedAt(t *testing.T, provider string, emails ...string) (p purchase, fake *providertest.Fake, checkouts []*providertest.Checkout) {
 	t.Parallel()
-	fake = providertest.New(t, suite.Shared(t), payments.Stripe)
+	fake = providertest.New(t, suite.Shared(t), provider)
 	p = create(t, fake.Shop, "commit_deadline="+time.Now().Add(30*day).Format(time.DateOnly))
 	for _, email := range emails {
 		checkouts = append(checkouts, fake.Pay(p.invite(email, "")))

@@ -9,9 +9,6 @@ import (
 	"potluck/platform/payments"
 )
 
-// renewalNotice is how long before a hold lapses its member is asked for another.
-const renewalNotice = 48 * time.Hour
-
 // catchUp carries out the deadlines that have passed, so that no action has to wait for a sweep.
 func (u *update) catchUp(ctx context.Context) error {
 	switch {
@@ -27,7 +24,7 @@ func (u *update) catchUp(ctx context.Context) error {
 func (u *update) settle(ctx context.Context) error {
 	u.recount()
 	err := u.run(ctx, (*update).finishCollecting, (*update).catchUp, (*update).finishRefunding,
-		(*update).closeOffers, (*update).warnOfLapses, (*update).openOffers)
+		(*update).closeOffers, (*update).renewHolds, (*update).openOffers)
 	u.noticeTipping()
 	u.DueAt = u.nextDue()
 	return err
@@ -63,27 +60,6 @@ func (u *update) openOffers(ctx context.Context) error {
 	return nil
 }
 
-func (u *update) warnOfLapses(ctx context.Context) error {
-	for _, hold := range u.holdsToRenew() {
-		if u.Now.Before(hold.ExpiresAt.Add(-renewalNotice)) {
-			continue
-		}
-		hold.Lapsing = true
-		if err := u.setHold(ctx, hold, HoldLive); err != nil {
-			return err
-		}
-		u.tell(u.Member(hold.MemberID), "renew")
-	}
-	return nil
-}
-
-// holdsToRenew are those that may lapse before they are needed, and whose members have not been told.
-func (g *Group) holdsToRenew() []*Hold {
-	return those(g.holdsIn(HoldLive), func(hold *Hold) bool {
-		return !hold.Lapsing && (!g.Status.Uncommitted() || hold.ExpiresAt.Before(g.Deadline))
-	})
-}
-
 func (u *update) noticeTipping() {
 	if !u.Status.Uncommitted() {
 		return
@@ -99,7 +75,7 @@ func (u *update) noticeTipping() {
 func (g *Group) nextDue() *time.Time {
 	var times []time.Time
 	for _, hold := range g.holdsToRenew() {
-		times = append(times, hold.ExpiresAt.Add(-renewalNotice))
+		times = append(times, g.renewalDue(hold))
 	}
 	if g.Status.Uncommitted() && !g.Expired {
 		times = append(times, g.Deadline)

@@ -10,7 +10,7 @@ import (
 	"potluck/platform/partner"
 )
 
-// Sweep freezes purchases at their deadlines, asks for holds that are about to lapse, and gives
+// Sweep freezes purchases at their deadlines, renews holds that are about to lapse, and gives
 // up collections that stayed failed. One purchase's failure holds up no other.
 func (s *Service) Sweep(ctx context.Context, p *partner.Partner) (next *time.Time, failures error) {
 	for after, more := uuid.Nil, true; more; {

@@ -23,6 +23,7 @@ const (
 	Capture Action = "capture"
 	Void    Action = "void"
 	Refund  Action = "refund"
+	Renew   Action = "renew"
 )
 
 // IntentStatus says whether the provider has answered.
@@ -66,13 +67,15 @@ type Intent struct {
 	Origin  Origin
 	Actor   actor.Actor
 	Memo    string
+	// Replaces is the provider's name for the hold that a renewal ends.
+	Replaces string `json:"-"`
 }
 
 // Intents returns a payment's intents, oldest first.
 func Intents(ctx context.Context, q database.Querier, p *partner.Partner, paymentID uuid.UUID) (intents []Intent, err error) {
 	err = q.SelectContext(ctx, &intents, `
-		SELECT id, action, amount AS amount_minor, gift_amount AS gift_minor, status, refusal, origin, actor, memo FROM payments.intents
-		WHERE partner_id = $1 AND payment_id = $2 ORDER BY id`, p.ID, paymentID)
+		SELECT id, action, amount AS amount_minor, gift_amount AS gift_minor, status, refusal, origin, actor, memo, replaces
+		FROM payments.intents WHERE partner_id = $1 AND payment_id = $2 ORDER BY id`, p.ID, paymentID)
 	return intents, err
 }
 
@@ -180,9 +183,9 @@ func (u *update) write(ctx context.Context, intent Intent) (Intent, error) {
 	intent.ID, intent.Actor = uuid.Must(uuid.NewV7()), actor.From(ctx)
 	u.intents = append(u.intents, intent)
 	_, err := u.tx.ExecContext(ctx, `
-		INSERT INTO payments.intents (partner_id, payment_id, id, action, amount, status, origin, actor, memo, created_at, gift_amount)
-		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)`,
+		INSERT INTO payments.intents (partner_id, payment_id, id, action, amount, status, origin, actor, memo, created_at, gift_amount, replaces)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)`,
 		u.partner.ID, u.after.ID, intent.ID, intent.Action, intent.AmountMinor, intent.Status, intent.Origin,
-		intent.Actor, intent.Memo, u.partner.Now(), intent.GiftMinor)
+		intent.Actor, intent.Memo, u.partner.Now(), intent.GiftMinor, intent.Replaces)
 	return intent, err
 }

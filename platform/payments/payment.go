@@ -2,7 +2,7 @@
 //
 // A module calls Start and sends the payer to the payment's URL. From then on the provider's own
 // state is the only evidence: Sync reads it and, in one transaction, moves the payment, posts to
-// the ledger and tells the module's Listener. To capture, void or refund, a module writes an
+// the ledger and tells the module's Listener. To capture, void, refund or renew, a module writes an
 // intent in its own transaction. Sync carries that out with no transaction open, and a job
 // repeats it under the same idempotency key until the result is known.
 package payments

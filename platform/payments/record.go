@@ -61,6 +61,9 @@ func (s *Service) record(ctx context.Context, p *partner.Partner, seen Payment, 
 		if u.after.Reference != seen.Reference {
 			return u.hearOfEarlierCheckout(ctx, seen, told.state)
 		}
+		if u.outdated(seen, told) {
+			return nil
+		}
 		return u.hear(ctx, told)
 	})
 }
@@ -154,6 +157,14 @@ func (u *update) endIntent(ctx context.Context, told report) error {
 		if err := u.bookRefund(ctx, *intent); err != nil {
 			return err
 		}
+	case intent.Action == Renew:
+		longer, err := u.extend(ctx, told.state)
+		if err != nil {
+			return err
+		}
+		if intent.Status = IntentDone; !longer {
+			intent.Status, intent.Refusal = IntentRefused, "the hold could not be made to last longer"
+		}
 	case u.after.Status.Open():
 		return nil
 	case (intent.Action == Capture) == (u.after.Status == Captured):
@@ -179,7 +190,7 @@ func (u *update) followUp(ctx context.Context, told report) (err error) {
 		_, err = u.intendCapture(actor.With(ctx, actor.System), payment.Amount.Minor)
 	case payment.Status == Authorized && (!payment.HoldOnly || payment.Gift.HoldID != nil) && told.refusal != nil,
 		// A hold that was placed while the payment was being ended would tie up the payer's money.
-		rank[payment.Status] == rank[Canceled] && told.state.Stage == StageAuthorized && told.intent == nil:
+		rank[payment.Status] == rank[Canceled] && told.state.Stage == StageAuthorized && (told.intent == nil || told.isFor(Renew)):
 		_, err = u.intend(actor.With(ctx, actor.System), Intent{Action: Void})
 	case overdue && payment.Reference == "":
 		payment.Status = Expired

@@ -35,6 +35,12 @@ type Listener interface {
 	Destination(ctx context.Context, p *partner.Partner, payment Payment) (string, error)
 }
 
+// Gate is a Listener that may have to turn a payer away for a while.
+type Gate interface {
+	// Obstacle tells the payer why the payment cannot be made at the moment, or is empty. No transaction is open.
+	Obstacle(ctx context.Context, p *partner.Partner, payment Payment) (string, error)
+}
+
 // Change is a new status, the end of an intent, or both; or else a dispute that has opened or closed.
 type Change struct {
 	Before, After Payment

@@ -29,6 +29,8 @@ type report struct {
 	refusal *Refusal
 }
 
+func (r report) isFor(action Action) bool { return r.intent != nil && r.intent.Action == action }
+
 // Sync carries out a payment's open intents, reads the provider's state and records it. It may run
 // any number of times at once. It must not be called inside a transaction.
 func (s *Service) Sync(ctx context.Context, p *partner.Partner, id uuid.UUID) (Payment, error) {
@@ -128,7 +130,8 @@ func (r *run) try(ctx context.Context, intent *Intent) error {
 		}
 	}
 	told, err := r.service.carryOut(ctx, r.partner, r.payment, intent)
-	if errors.Is(err, ErrPending) {
+	// What waits behind a renewal has to know which hold it is for.
+	if errors.Is(err, ErrPending) && intent.Action != Renew {
 		return nil
 	}
 	if err != nil {
@@ -142,6 +145,9 @@ func (r *run) try(ctx context.Context, intent *Intent) error {
 func (s *Service) carryOut(ctx context.Context, p *partner.Partner, payment Payment, intent *Intent) (report, error) {
 	told, action, rest := report{intent: intent}, intent.Action, intent.AmountMinor-intent.GiftMinor
 	switch {
+	case action == Renew:
+		state, err := s.renew(ctx, p, payment, intent)
+		return report{intent: intent, state: state}, err
 	case action == Refund && rest == 0:
 		return told, nil
 	case payment.Provider == GiftCard:

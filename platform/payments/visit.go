@@ -15,6 +15,23 @@ import (
 var ErrNoCheckout = fault.Coded(fault.Unavailable, "no_checkout",
 	"The payment provider could not start this payment. You have not been charged. Please try again later.")
 
+// Obstacle is the module's reason, if it has one, why a payment found by ByToken cannot be made at the
+// moment. A payer who has already approved it at the provider meets none.
+func (s *Service) Obstacle(ctx context.Context, p *partner.Partner, payment Payment) (string, error) {
+	gate, gated := s.listeners[payment.Purpose].(Gate)
+	if !gated || payment.Status != Created {
+		return "", nil
+	}
+	obstacle, err := gate.Obstacle(ctx, p, payment)
+	if err != nil || obstacle == "" {
+		return "", err
+	}
+	if payment, err = s.Sync(ctx, p, payment.ID); err == nil && payment.Status != Created {
+		return "", nil
+	}
+	return obstacle, nil
+}
+
 // Visit brings a payment up to date for a payer who has opened its link. If it is still to be
 // paid, it has a checkout afterwards.
 func (s *Service) Visit(ctx context.Context, p *partner.Partner, id uuid.UUID) (Payment, error) {

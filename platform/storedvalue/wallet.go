@@ -35,6 +35,8 @@ type Wallet interface {
 	Present(ctx context.Context, p *partner.Partner, claim Claim, currency money.Currency) (Card, error)
 	// Hold sets aside the amount, or all that the card has if that is less.
 	Hold(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, card Card, amount money.Amount, reference string) (ledger.Hold, error)
+	// Renew replaces a hold by one that ends later. After a fault.Refused the old one stands and the transaction is usable.
+	Renew(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, hold uuid.UUID) (ledger.Hold, error)
 	// Take spends part or all of a hold and releases the rest. A fault.Refused leaves the transaction usable.
 	Take(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, hold uuid.UUID, amount money.Amount) error
 	// Release ends a hold, unless it has ended already.

@@ -13,20 +13,31 @@ import (
 const holdLifetime = 30 * 24 * time.Hour
 
 type charge struct {
-	Status    status `json:"statusDetails"`
-	Captured  price  `json:"captureAmount"`
-	Refunded  *price `json:"refundedAmount"`
-	ExpiresAt string `json:"expirationTimestamp"`
+	ID         string `json:"chargeId"`
+	Permission string `json:"chargePermissionId"`
+	Status     status `json:"statusDetails"`
+	Captured   price  `json:"captureAmount"`
+	Refunded   *price `json:"refundedAmount"`
+	ExpiresAt  string `json:"expirationTimestamp"`
 }
 
 func chargePath(id string) string { return "charges/" + url.PathEscape(id) }
 
-func (s *Provider) readCharge(ctx context.Context, call payments.Call, id string) (payments.State, error) {
+func (s *Provider) charge(ctx context.Context, call payments.Call, id string) (charge, error) {
 	found, err := get[charge](ctx, s, call.Partner, chargePath(id))
+	return found, remote.Unanswered(err)
+}
+
+func (s *Provider) readCharge(ctx context.Context, call payments.Call, id string) (payments.State, error) {
+	found, err := s.charge(ctx, call, id)
 	if err != nil {
-		return payments.State{}, remote.Unanswered(err)
+		return payments.State{}, err
 	}
-	state := payments.State{Stage: payments.StagePending, Charge: id}
+	return s.stateOf(call, id, found)
+}
+
+func (s *Provider) stateOf(call payments.Call, id string, found charge) (state payments.State, err error) {
+	state = payments.State{Stage: payments.StagePending, Charge: id}
 	switch found.Status.State {
 	case "Authorized":
 		state.Stage, state.HoldExpiresAt = payments.StageAuthorized, call.Partner.Now().Add(holdLifetime)
@@ -67,12 +78,13 @@ func (s *Provider) Void(ctx context.Context, call payments.Call) (payments.State
 	case state.Stage == payments.StageOpen || state.Stage == payments.StageApproved:
 		state.Stage = payments.StageCanceled
 	case state.Stage == payments.StageAuthorized || state.Stage == payments.StagePending:
-		return s.act(ctx, call, state, request{
-			method: http.MethodDelete, path: chargePath(state.Charge) + "/cancel",
-			body: remote.JSON(map[string]string{"cancellationReason": "No longer needed"}),
-		})
+		return s.act(ctx, call, state, cancellation(state.Charge, "No longer needed"))
 	}
 	return state, err
+}
+
+func cancellation(id, reason string) request {
+	return request{method: http.MethodDelete, path: chargePath(id) + "/cancel", body: remote.JSON(map[string]string{"cancellationReason": reason})}
 }
 
 func (s *Provider) act(ctx context.Context, call payments.Call, before payments.State, r request) (payments.State, error) {
@@ -110,9 +122,9 @@ func (s *Provider) Refund(ctx context.Context, call payments.Call) error {
 
 // Returns implements payments.Connector. Chargebacks cannot be read: see Notice.
 func (s *Provider) Returns(ctx context.Context, call payments.Call) (payments.Returns, error) {
-	found, err := get[charge](ctx, s, call.Partner, chargePath(call.Charge))
+	found, err := s.charge(ctx, call, call.Charge)
 	if err != nil || found.Refunded == nil {
-		return payments.Returns{}, remote.Unanswered(err)
+		return payments.Returns{}, err
 	}
 	refunded, err := s.parse(*found.Refunded)
 	return payments.Returns{RefundedMinor: refunded.Minor}, err

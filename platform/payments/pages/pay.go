@@ -69,12 +69,29 @@ type payView struct {
 	Typed     typedCard
 	// ProviderProblem says why the provider cannot be used at the moment.
 	ProviderProblem string
+	// Obstacle says why there is no way to pay at the moment.
+	Obstacle string
 }
 
 type typedCard struct{ Code, Problem string }
 
 func (h handler) show(c *gin.Context, p *partner.Partner, payment payments.Payment) error {
+	if turned, err := h.turnAway(c, p, payment); turned || err != nil {
+		return err
+	}
 	return h.render(c, p, payment, http.StatusOK, typedCard{})
+}
+
+// turnAway answers for a payment that its module will not have made now, and reports whether it did.
+func (h handler) turnAway(c *gin.Context, p *partner.Partner, payment payments.Payment) (turned bool, err error) {
+	view := payView{Payment: payment}
+	if view.Obstacle, err = h.payments.Obstacle(c.Request.Context(), p, payment); err != nil || view.Obstacle == "" {
+		return false, err
+	}
+	if view.Destination, err = h.payments.Destination(c.Request.Context(), p, payment); err != nil {
+		return false, err
+	}
+	return true, payPage.Render(c.Writer, http.StatusConflict, server.Frame(p), view)
 }
 
 // render sends a payer who has no other way to pay straight on to the provider.

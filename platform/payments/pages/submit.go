@@ -29,9 +29,15 @@ func (h handler) submit(c *gin.Context, p *partner.Partner, payment payments.Pay
 		remove  = form.Get("remove_gift_card").Bool()
 		outcome = input.Choice(form.Get("outcome"), sandbox.Approve, sandbox.Cancel, sandbox.Decline, sandbox.Pending, sandbox.FailCapture)
 	)
+	if err := form.Err(); err != nil {
+		return err
+	}
+	if !remove && (claim.Code != "" || outcome != sandbox.Cancel) {
+		if turned, err := h.turnAway(c, p, payment); turned || err != nil {
+			return err
+		}
+	}
 	switch {
-	case form.Err() != nil:
-		return form.Err()
 	case outcome != "" && !p.Sandbox:
 		return fault.New(fault.Forbidden, "Only a sandbox payment can be decided here.")
 	case remove:

@@ -4,6 +4,7 @@ import (
 	"context"
 	"net/http"
 	"net/url"
+	"slices"
 
 	"potluck/platform/outbound"
 	"potluck/platform/payments"
@@ -36,7 +37,7 @@ func (s *Provider) Authorize(ctx context.Context, call payments.Call) (payments.
 func (s *Provider) Capture(ctx context.Context, call payments.Call) (payments.State, error) {
 	made, state, err := s.read(ctx, call)
 	if err == nil && state.Stage == payments.StageAuthorized {
-		_, err = send[movement](ctx, s, call.Partner, keyed(call, made.holdPath()+"/capture", struct {
+		_, err = send[movement](ctx, s, call.Partner, keyed(call, holdPath(made.latest())+"/capture", struct {
 			Amount price `json:"amount"`
 			Final  bool  `json:"final_capture"`
 		}{priceOf(call.Amount), true}))
@@ -61,12 +62,20 @@ func (s *Provider) Void(ctx context.Context, call payments.Call) (payments.State
 	return state, err
 }
 
-func (m movements) holdPath() string {
-	return "/v2/payments/authorizations/" + url.PathEscape(m.Authorizations[0].ID)
+// original is the payer's own authorization, by which the hold is voided and with which it ends.
+func (m movements) original() movement { return slices.MinFunc(m.Authorizations, byAge) }
+
+// latest is the authorization to capture: the reauthorization, if there has been one.
+func (m movements) latest() movement { return slices.MaxFunc(m.Authorizations, byAge) }
+
+func byAge(a, b movement) int { return a.CreatedAt.Compare(b.CreatedAt) }
+
+func holdPath(authorization movement) string {
+	return "/v2/payments/authorizations/" + url.PathEscape(authorization.ID)
 }
 
 func (s *Provider) release(ctx context.Context, call payments.Call, made movements) error {
-	_, err := send[struct{}](ctx, s, call.Partner, outbound.Request{Method: http.MethodPost, URL: made.holdPath() + "/void"})
+	_, err := send[struct{}](ctx, s, call.Partner, outbound.Request{Method: http.MethodPost, URL: holdPath(made.original()) + "/void"})
 	return err
 }
 

@@ -30,6 +30,7 @@ type movement struct {
 	ID, Status string
 	Amount     price
 	CustomID   string    `json:"custom_id"`
+	CreatedAt  time.Time `json:"create_time"`
 	ExpiresAt  time.Time `json:"expiration_time"`
 }
 
@@ -137,7 +138,7 @@ func (s *Provider) state(call payments.Call, o order) (state payments.State, err
 			state.Captured, err = s.parse(capture.Amount)
 		}
 	case len(made.Authorizations) > 0:
-		state.Stage, state.HoldExpiresAt = stageOfAuthorization[made.Authorizations[0].Status], made.Authorizations[0].ExpiresAt
+		state.Stage, state.HoldExpiresAt = stageOfAuthorization[made.latest().Status], made.original().ExpiresAt
 		if state.HoldExpiresAt.IsZero() {
 			state.HoldExpiresAt = call.Partner.Now().Add(holdLifetime)
 		}

@@ -2,9 +2,11 @@ package providertest
 
 import (
 	"encoding/json"
+	"fmt"
 	"html"
 	"net/http"
 	"regexp"
+	"strings"
 
 	"github.com/tidwall/gjson"
 
@@ -35,7 +37,8 @@ func (a amazon) routes() map[string]route {
 	return map[string]route{
 		"GET /v2/checkoutSessions/{checkout}":           a.session,
 		"POST /v2/checkoutSessions/{checkout}/complete": a.complete,
-		"GET /v2/chargePermissions/{checkout}":          a.session,
+		"GET /v2/chargePermissions/{checkout}":          a.permission,
+		"POST /v2/charges":                              a.chargeAgain,
 		"GET /v2/charges/{checkout}":                    a.charge,
 		"POST /v2/charges/{checkout}/capture":           a.capture,
 		"DELETE /v2/charges/{checkout}/cancel":          a.cancel,
@@ -46,7 +49,7 @@ func (a amazon) routes() map[string]route {
 
 func (a amazon) admit(r request) (string, bool) {
 	key := r.Header.Get("X-Amz-Pay-Idempotency-Key")
-	if r.Method == http.MethodPost && r.field("chargeAmount") == "" && !amazonKey.MatchString(key) {
+	if r.Method == http.MethodPost && !strings.HasSuffix(r.URL.Path, "/complete") && !amazonKey.MatchString(key) {
 		a.t.Errorf("%s has the key %q", r.URL.Path, key)
 	}
 	return key, signedForAmazon(r)
@@ -87,7 +90,7 @@ func (amazon) session(r request) answer {
 	if r.stage == payments.StageLapsed {
 		session["statusDetails"] = object{"state": "Canceled", "reasonCode": "Expired"}
 	} else if !r.heldAt.IsZero() {
-		session["statusDetails"], session["chargeId"] = object{"state": "Completed"}, "C-"+r.ID
+		session["statusDetails"], session["chargeId"] = object{"state": "Completed"}, chargeID(r.Checkout, 0)
 	}
 	return answer{http.StatusOK, session}
 }
@@ -106,20 +109,50 @@ func (a amazon) complete(r request) answer {
 var chargeStates = map[payments.Stage]object{
 	payments.StageAuthorized: {"state": "Authorized"}, payments.StagePending: {"state": "CaptureInitiated"},
 	payments.StageCaptured: {"state": "Captured"}, payments.StageDeclined: {"state": "Declined"},
-	payments.StageCanceled: {"state": "Canceled"}, payments.StageExpired: {"state": "Canceled", "reasonCode": "ExpiredUnused"},
+	payments.StageCanceled: {"state": "Canceled", "reasonCode": "MerchantCanceled"},
+	payments.StageExpired:  {"state": "Canceled", "reasonCode": "ExpiredUnused"},
+}
+
+func chargeID(c *Checkout, number int) string { return fmt.Sprintf("C%d-%s", number, c.ID) }
+
+// chargeStage is that of the charge in the path. Only the newest can be anything but canceled.
+func (r request) chargeStage() payments.Stage {
+	if r.PathValue("checkout") != chargeID(r.Checkout, r.charges) {
+		return payments.StageCanceled
+	}
+	return r.stage
+}
+
+func (amazon) permission(r request) answer {
+	return answer{http.StatusOK, object{"statusDetails": object{"state": "Chargeable"}, "merchantMetadata": object{"merchantReferenceId": r.payment}}}
+}
+
+func (a amazon) chargeAgain(r request) answer {
+	c := a.find(r.field("chargePermissionId"))
+	switch {
+	case c.stage != payments.StageCanceled && c.stage != payments.StageExpired, r.price("chargeAmount") != c.Amount:
+		return a.failure(http.StatusBadRequest, "TransactionAmountExceeded")
+	case c.declines:
+		return a.failure(http.StatusUnprocessableEntity, "HardDeclined")
+	case r.field("captureNow") != "false":
+		a.t.Error("a renewal would take the money")
+	}
+	c.charges++
+	c.hold()
+	return answer{http.StatusCreated, object{"chargeId": chargeID(c, c.charges)}}
 }
 
 func (amazon) charge(r request) answer {
 	undisputed := *r.Checkout
 	undisputed.dispute = ""
 	return answer{http.StatusOK, object{
-		"statusDetails": chargeStates[r.stage], "expirationTimestamp": r.holdEnd().Format(amazonTime),
+		"statusDetails": chargeStates[r.chargeStage()], "chargePermissionId": "P-" + r.ID, "expirationTimestamp": r.holdEnd().Format(amazonTime),
 		"captureAmount": amazonPrice(r.Checkout, r.capturedMinor), "refundedAmount": amazonPrice(r.Checkout, undisputed.returnedMinor(false)),
 	}}
 }
 
 func (a amazon) capture(r request) answer {
-	if r.stage != payments.StageAuthorized {
+	if r.chargeStage() != payments.StageAuthorized {
 		return a.failure(http.StatusUnprocessableEntity, "InvalidChargeStatus")
 	}
 	r.capture(r.price("captureAmount").Minor)
@@ -127,7 +160,7 @@ func (a amazon) capture(r request) answer {
 }
 
 func (a amazon) cancel(r request) answer {
-	if r.stage != payments.StageAuthorized || r.field("cancellationReason") == "" {
+	if r.chargeStage() != payments.StageAuthorized || r.field("cancellationReason") == "" {
 		return a.failure(http.StatusUnprocessableEntity, "InvalidChargeStatus")
 	}
 	r.stage = payments.StageCanceled

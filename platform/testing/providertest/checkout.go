@@ -28,6 +28,10 @@ type Checkout struct {
 	holdOnly         bool
 	stage            payments.Stage
 	openedAt, heldAt time.Time
+	// reauthorizedAt is PayPal's.
+	reauthorizedAt time.Time
+	// charges counts those that Amazon Pay has made after the first, each in place of the one before.
+	charges int
 	// verdict is the stage that a capture leads to, if not to StageCaptured.
 	verdict             payments.Stage
 	capturedMinor       int64
@@ -157,6 +161,9 @@ func (c *Checkout) TryBadCard() {
 		}
 	})
 }
+
+// RunOutOfMoney makes the payer's bank decline any further hold.
+func (c *Checkout) RunOutOfMoney() { c.fake.locked(func() { c.declines = true }) }
 
 // Decide sets what becomes of a capture, one that is pending or one to come.
 func (c *Checkout) Decide(verdict payments.Stage) {

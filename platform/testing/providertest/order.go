@@ -107,6 +107,16 @@ func (o Order) Void() error {
 	})
 }
 
+// Renew asks for a longer hold, and reports whether one is being tried for.
+func (o Order) Renew(p *partner.Partner) (underWay bool) {
+	o.t.Helper()
+	must(o.t, o.transact(func(tx *sqlx.Tx, _ *partner.Partner) (err error) {
+		underWay, err = o.Server.Payments.RequestRenewal(o.t.Context(), tx, p, o.ID)
+		return err
+	}))
+	return underWay
+}
+
 // Refund asks for a refund.
 func (o Order) Refund(minor int64) error {
 	return o.transact(func(tx *sqlx.Tx, p *partner.Partner) error {

@@ -28,18 +28,19 @@ func (p paypal) routes() map[string]route {
 		"POST /v1/oauth2/token": func(request) answer {
 			return answer{http.StatusOK, object{"access_token": p.url, "expires_in": 30000}}
 		},
-		"POST /v2/checkout/orders":                            p.create,
-		"GET /v2/checkout/orders/{checkout}":                  p.read,
-		"POST /v2/checkout/orders/{checkout}/authorize":       p.complete,
-		"POST /v2/checkout/orders/{checkout}/capture":         p.complete,
-		"POST /v2/payments/authorizations/{checkout}/capture": p.capture,
-		"POST /v2/payments/authorizations/{checkout}/void":    p.void,
-		"POST /v2/payments/captures/{checkout}/refund":        p.refund,
-		"GET /v1/customer/disputes":                           p.disputes,
-		"POST /v1/payments/payouts":                           p.payOut,
-		"GET /v1/payments/payouts/BATCH":                      p.payout,
-		"GET /v1/notifications/webhooks/{id}":                 p.webhook,
-		"POST /v1/notifications/verify-webhook-signature":     p.verify,
+		"POST /v2/checkout/orders":                                p.create,
+		"GET /v2/checkout/orders/{checkout}":                      p.read,
+		"POST /v2/checkout/orders/{checkout}/authorize":           p.complete,
+		"POST /v2/checkout/orders/{checkout}/capture":             p.complete,
+		"POST /v2/payments/authorizations/{checkout}/capture":     p.capture,
+		"POST /v2/payments/authorizations/{checkout}/void":        p.void,
+		"POST /v2/payments/authorizations/{checkout}/reauthorize": p.reauthorize,
+		"POST /v2/payments/captures/{checkout}/refund":            p.refund,
+		"GET /v1/customer/disputes":                               p.disputes,
+		"POST /v1/payments/payouts":                               p.payOut,
+		"GET /v1/payments/payouts/BATCH":                          p.payout,
+		"GET /v1/notifications/webhooks/{id}":                     p.webhook,
+		"POST /v1/notifications/verify-webhook-signature":         p.verify,
 	}
 }
 
@@ -105,13 +106,7 @@ func (p paypal) order(c *Checkout) object {
 		order["status"] = "APPROVED"
 	}
 	if !c.heldAt.IsZero() {
-		status := "VOIDED"
-		if c.stage == payments.StageAuthorized {
-			status = "CREATED"
-		} else if c.capturedMinor > 0 {
-			status = "CAPTURED"
-		}
-		made["authorizations"] = []object{{"id": "A" + c.ID, "status": status, "expiration_time": c.holdEnd().Format(time.RFC3339)}}
+		made["authorizations"] = paypalAuthorizations(c)
 	}
 	if c.capturedMinor > 0 {
 		refunds := []object{}
@@ -122,6 +117,24 @@ func (p paypal) order(c *Checkout) object {
 	}
 	order["purchase_units"] = []object{{"custom_id": c.payment, "amount": paypalPrice(c, c.Amount.Minor), "payments": made}}
 	return order
+}
+
+// paypalAuthorizations lists the newest first.
+func paypalAuthorizations(c *Checkout) (all []object) {
+	status := "VOIDED"
+	if c.stage == payments.StageAuthorized {
+		status = "CREATED"
+	} else if c.capturedMinor > 0 {
+		status = "CAPTURED"
+	}
+	add := func(id string, at time.Time) {
+		all = append(all, object{"id": id, "status": status, "create_time": at.Format(time.RFC3339), "expiration_time": c.holdEnd().Format(time.RFC3339)})
+	}
+	if !c.reauthorizedAt.IsZero() {
+		add("B"+c.ID, c.reauthorizedAt)
+	}
+	add("A"+c.ID, c.heldAt)
+	return all
 }
 
 func paypalCapture(c *Checkout) object {
@@ -167,6 +180,9 @@ func (p paypal) capture(r request) answer {
 	if r.stage != payments.StageAuthorized {
 		return p.unprocessable("AUTHORIZATION_ALREADY_CAPTURED")
 	}
+	if r.PathValue("checkout") != paypalAuthorizations(r.Checkout)[0]["id"] {
+		p.t.Error("the capture is not of the newest authorization")
+	}
 	if r.field("final_capture") != "true" {
 		p.t.Error("the rest of the hold would not be released")
 	}
@@ -174,7 +190,23 @@ func (p paypal) capture(r request) answer {
 	return answer{http.StatusCreated, paypalCapture(r.Checkout)}
 }
 
+func (p paypal) reauthorize(r request) answer {
+	switch {
+	case r.stage != payments.StageAuthorized:
+		return p.unprocessable("AUTHORIZATION_VOIDED")
+	case !r.reauthorizedAt.IsZero() || p.now().Sub(r.heldAt) < 3*day || r.amount("amount.value", "amount.currency_code") != r.Amount:
+		p.t.Error("a reauthorization was asked for twice, too early or for another amount")
+	case r.declines:
+		return p.unprocessable("PAYER_CANNOT_PAY")
+	}
+	r.reauthorizedAt = p.now()
+	return answer{http.StatusCreated, paypalAuthorizations(r.Checkout)[0]}
+}
+
 func (p paypal) void(r request) answer {
+	if r.PathValue("checkout") != "A"+r.ID {
+		return p.unprocessable("CANNOT_BE_VOIDED")
+	}
 	if r.stage != payments.StageAuthorized {
 		return p.unprocessable("PREVIOUSLY_VOIDED")
 	}
