@@ -3,9 +3,10 @@ package money
 
 import (
 	"fmt"
+	"strconv"
+	"strings"
 
 	"github.com/bojanz/currency"
-	"github.com/ericlagergren/decimal"
 )
 
 // MaxMinor is the largest amount that can be read or transferred, in minor units. Thousands of
@@ -33,8 +34,15 @@ func (a Amount) Minus(b Amount) Amount { return a.Plus(b.Currency.Minor(-b.Minor
 
 // Decimal writes the amount with all of its currency's decimals and nothing else: "1500.00".
 func (a Amount) Decimal() string {
-	decimals := a.Currency.Decimals()
-	return fmt.Sprintf("%.*f", decimals, decimal.WithContext(decimal.Context128).SetMantScale(a.Minor, decimals))
+	text, decimals := strconv.FormatInt(a.Minor, 10), a.Currency.Decimals()
+	if decimals == 0 {
+		return text
+	}
+	digits := strings.TrimPrefix(text, "-")
+	sign := text[:len(text)-len(digits)]
+	digits = strings.Repeat("0", max(0, decimals+1-len(digits))) + digits
+	point := len(digits) - decimals
+	return sign + digits[:point] + "." + digits[point:]
 }
 
 // String writes the amount with its code: "1500.00 USD".

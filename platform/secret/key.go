@@ -12,7 +12,9 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"hash"
 	"strings"
+	"sync"
 )
 
 const (
@@ -22,7 +24,10 @@ const (
 
 // Key is the server key. Each method takes a purpose, so that a value made for one use is
 // worthless in another.
-type Key struct{ root, hashing, sealing []byte }
+type Key struct {
+	root             []byte
+	hashing, sealing *signer
+}
 
 // GenerateKey returns the text of a new server key.
 func GenerateKey() string { return hex.EncodeToString(randomBytes(keyBytes)) }
@@ -35,12 +40,12 @@ func ParseKey(text string) (*Key, error) {
 	}
 	hashing, hashingErr := hkdf.Expand(sha256.New, root, "hashing", keyBytes)
 	sealing, sealingErr := hkdf.Expand(sha256.New, root, "sealing", keyBytes)
-	return &Key{root, hashing, sealing}, errors.Join(hashingErr, sealingErr)
+	return &Key{root, newSigner(hashing), newSigner(sealing)}, errors.Join(hashingErr, sealingErr)
 }
 
 // Hash returns a keyed hash of value.
 func (k *Key) Hash(purpose, value string) []byte {
-	return sign(k.hashing, []byte(purpose+"\x00"+value))
+	return k.hashing.sign([]byte(purpose + "\x00" + value))
 }
 
 // Seal encrypts and authenticates plain.
@@ -66,7 +71,7 @@ func (k *Key) Open(purpose string, sealed []byte) ([]byte, error) {
 // box derives an AES-GCM key for one message. Random nonces under a single key would be safe for
 // only 2^32 messages, which a busy server's idempotency keys can reach.
 func (k *Key) box(salt []byte) cipher.AEAD {
-	block, err := aes.NewCipher(sign(k.sealing, salt))
+	block, err := aes.NewCipher(k.sealing.sign(salt))
 	if err != nil {
 		panic(err) // SHA-256 always yields a valid AES key.
 	}
@@ -77,8 +82,17 @@ func (k *Key) box(salt []byte) cipher.AEAD {
 	return box
 }
 
-func sign(key, message []byte) []byte {
-	mac := hmac.New(sha256.New, key)
+// signer reuses HMACs, since setting one up costs more than a short message does.
+type signer struct{ idle sync.Pool }
+
+func newSigner(key []byte) *signer {
+	return &signer{sync.Pool{New: func() any { return hmac.New(sha256.New, key) }}}
+}
+
+func (s *signer) sign(message []byte) []byte {
+	mac, _ := s.idle.Get().(hash.Hash)
+	defer s.idle.Put(mac)
+	mac.Reset()
 	mac.Write(message)
 	return mac.Sum(nil)
 }
