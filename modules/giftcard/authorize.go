@@ -79,11 +79,15 @@ func (s *Service) GetAuthorization(ctx context.Context, p *partner.Partner, id u
 	if err != nil {
 		return Authorization{}, err
 	}
-	if hold.Status == ledger.HoldOpen && !p.Now().Before(hold.ExpiresAt) {
+	card, err := s.cardBetween(ctx, s.DB, p, hold.From, hold.To)
+	return authorizationAt(p.Now(), hold, card.Identity), err
+}
+
+func authorizationAt(now time.Time, hold ledger.Hold, card Identity) Authorization {
+	if hold.Status == ledger.HoldOpen && !now.Before(hold.ExpiresAt) {
 		hold.Status = ledger.HoldExpired
 	}
-	card, err := s.cardBetween(ctx, s.DB, p, hold.From, hold.To)
-	return Authorization{hold, card.Identity}, err
+	return Authorization{hold, card}
 }
 
 // Capture redeems an authorization, or only amount of it if that is not nil, and releases the rest.
@@ -112,18 +116,26 @@ type AuthorizationFilter struct {
 // OpenAuthorizations returns those that match, the first to end first.
 func (s *Service) OpenAuthorizations(ctx context.Context, p *partner.Partner, filter AuthorizationFilter) ([]Authorization, error) {
 	query := database.NewQuery(`
-		SELECT id FROM ledger.holds WHERE partner_id = $1 AND status = 'open' AND kind = $2`, p.ID, kindPrefix+string(TypeRedemption))
+		SELECT `+ledger.HoldColumns+` FROM ledger.holds h
+		WHERE partner_id = $1 AND status = 'open' AND kind = $2`, p.ID, kindPrefix+string(TypeRedemption))
 	query.If(filter.Account != 0, `AND debit_id = ?`, filter.Account)
 	query.If(!filter.EndingBy.IsZero(), `AND expires_at <= ?`, filter.EndingBy)
 	query.Add(`ORDER BY expires_at LIMIT ?`, filter.Limit)
-	var ids []uuid.UUID
-	err := s.DB.SelectContext(ctx, &ids, query.Text, query.Arguments...)
-	open := make([]Authorization, len(ids))
-	for i := 0; i < len(ids) && err == nil; i++ {
-		open[i], err = s.GetAuthorization(ctx, p, ids[i])
+	var holds []ledger.Hold
+	if err := s.DB.SelectContext(ctx, &holds, query.Text, query.Arguments...); err != nil || len(holds) == 0 {
+		return nil, err
 	}
+	cards := map[ledger.AccountID]Identity{}
+	err := s.each(ctx, s.DB, func(card Card) error {
+		cards[card.AccountID] = card.Identity
+		return nil
+	}, selectCards+` AND c.account_id = ANY ($2)`, p.ID, database.Integers(holds, func(h ledger.Hold) ledger.AccountID { return h.From }))
 	if err != nil {
 		return nil, err
+	}
+	open := make([]Authorization, len(holds))
+	for i, hold := range holds {
+		open[i] = authorizationAt(p.Now(), hold, cards[hold.From])
 	}
 	return open, nil
 }

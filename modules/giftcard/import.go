@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/jmoiron/sqlx"
-	"github.com/lib/pq"
 
 	"potluck/platform/database"
 	"potluck/platform/fault"
@@ -78,10 +77,7 @@ func (s *Service) checkCodesAreFree(ctx context.Context, tx *sqlx.Tx, p *partner
 	if err := database.Lock(ctx, tx, fmt.Sprint("gift card import ", p.ID)); err != nil {
 		return err
 	}
-	hashes := make(pq.ByteaArray, len(cards))
-	for i, card := range cards {
-		hashes[i] = s.hashCode(card.Code)
-	}
+	hashes := database.Bytes(cards, func(c Card) []byte { return s.hashCode(c.Code) })
 	var first *int
 	err := tx.GetContext(ctx, &first, `
 		SELECT min(place) - 1 FROM unnest($2::bytea[]) WITH ORDINALITY AS wanted (code_hash, place)

@@ -6,7 +6,6 @@ import (
 
 	"github.com/google/uuid"
 	"github.com/jmoiron/sqlx"
-	"github.com/lib/pq"
 
 	"potluck/platform/database"
 	"potluck/platform/events"
@@ -132,10 +131,6 @@ func (s *Service) inParts(move ledger.Move) (parts []ledger.Operation) {
 }
 
 func (s *Service) insert(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, cards []Card) error {
-	var hashes, secrets pq.ByteaArray
-	for _, card := range cards {
-		hashes, secrets = append(hashes, s.hashCode(card.Code)), append(secrets, s.sealSecrets(card.Code, card.PIN))
-	}
 	_, err := tx.ExecContext(ctx, `
 		INSERT INTO giftcard.cards
 			(partner_id, id, account_id, code_hash, secrets, ending, account_type, start_offset, end_offset, batch_id)
@@ -143,7 +138,8 @@ func (s *Service) insert(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, c
 		p.ID,
 		database.UUIDs(cards, func(c Card) *uuid.UUID { return &c.ID }),
 		database.Integers(cards, func(c Card) ledger.AccountID { return c.AccountID }),
-		hashes, secrets,
+		database.Bytes(cards, func(c Card) []byte { return s.hashCode(c.Code) }),
+		database.Bytes(cards, func(c Card) []byte { return s.sealSecrets(c.Code, c.PIN) }),
 		database.Texts(cards, Card.Ending),
 		database.Texts(cards, func(c Card) string { return c.AccountType }),
 		database.Integers(cards, func(c Card) int { return offsetOf(c.From) }),

@@ -1,11 +1,14 @@
 package app_test
 
 import (
+	"context"
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"potluck/platform/database"
 	"potluck/platform/secret"
@@ -65,5 +68,39 @@ func TestDatabaseURLErrorsKeepThePassword(t *testing.T) {
 	t.Parallel()
 	if _, err := database.Open(t.Context(), "postgres://potluck:hunter2@local host:x/db", 1); err == nil || strings.Contains(err.Error(), "hunter2") {
 		t.Errorf("the error is %v", err)
+	}
+}
+
+// The function stands in for a commit that waits for a standby: a cancellation ends the wait, and it succeeds.
+func TestCancelledStatementNeverSucceeds(t *testing.T) {
+	t.Parallel()
+	db, err := database.Open(t.Context(), testdb.EmptyURL(t), 2)
+	must(t, err)
+	defer db.Close()
+	db.MustExec(`
+		CREATE FUNCTION wait(seconds int) RETURNS int LANGUAGE plpgsql AS $$
+		BEGIN
+			PERFORM pg_sleep(seconds);
+			RETURN 0;
+		EXCEPTION WHEN query_canceled THEN
+			RETURN 1;
+		END $$`)
+	for name, run := range map[string]func(context.Context) error{
+		"exec": func(ctx context.Context) error {
+			_, err := db.ExecContext(ctx, `SELECT wait($1)`, 60)
+			return err
+		},
+		"query": func(ctx context.Context) error { return db.GetContext(ctx, new(int), `SELECT wait($1)`, 60) },
+	} {
+		ctx, cancel := context.WithCancel(t.Context())
+		outcome := make(chan error)
+		go func() { outcome <- run(ctx) }()
+		for waiting := false; !waiting; time.Sleep(10 * time.Millisecond) {
+			must(t, db.Get(&waiting, `SELECT EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep')`))
+		}
+		cancel()
+		if err := <-outcome; !errors.Is(err, context.Canceled) {
+			t.Errorf("%s gave %v", name, err)
+		}
 	}
 }

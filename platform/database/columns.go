@@ -2,6 +2,7 @@ package database
 
 import (
 	"database/sql"
+	"database/sql/driver"
 	"time"
 
 	"github.com/google/uuid"
@@ -27,23 +28,33 @@ func Booleans[R any](rows []R, field func(R) bool) pq.BoolArray { return column(
 // Bytes returns a bytea[] argument.
 func Bytes[R any](rows []R, field func(R) []byte) pq.ByteaArray { return column(rows, field) }
 
-// UUIDs returns a uuid[] argument, in which nil is NULL.
-func UUIDs[R any](rows []R, field func(R) *uuid.UUID) pq.GenericArray {
-	return nullable(rows, field, uuid.UUID.String)
+// UUIDs returns a uuid[] argument.
+func UUIDs[R any](rows []R, field func(R) *uuid.UUID) UUIDArray { return column(rows, field) }
+
+// Times returns a timestamptz[] argument.
+func Times[R any](rows []R, field func(R) *time.Time) TimeArray { return column(rows, field) }
+
+// UUIDArray is a uuid[] argument, in which nil is NULL.
+type UUIDArray []*uuid.UUID
+
+// Value implements driver.Valuer.
+func (a UUIDArray) Value() (driver.Value, error) { return nullable(a, uuid.UUID.String) }
+
+// TimeArray is a timestamptz[] argument, in which nil is NULL.
+type TimeArray []*time.Time
+
+// Value implements driver.Valuer.
+func (a TimeArray) Value() (driver.Value, error) {
+	return nullable(a, func(t time.Time) string { return string(pq.FormatTimestamp(t.UTC())) })
 }
 
-// Times returns a timestamptz[] argument, in which nil is NULL.
-func Times[R any](rows []R, field func(R) *time.Time) pq.GenericArray {
-	return nullable(rows, field, func(t time.Time) string { return string(pq.FormatTimestamp(t.UTC())) })
-}
-
-func nullable[R, V any](rows []R, field func(R) *V, text func(V) string) pq.GenericArray {
-	return pq.GenericArray{A: column(rows, func(row R) sql.NullString {
-		if value := field(row); value != nil {
-			return sql.NullString{String: text(*value), Valid: true}
+func nullable[V any](values []*V, text func(V) string) (driver.Value, error) {
+	return pq.GenericArray{A: column(values, func(value *V) sql.NullString {
+		if value == nil {
+			return sql.NullString{}
 		}
-		return sql.NullString{}
-	})}
+		return sql.NullString{String: text(*value), Valid: true}
+	})}.Value()
 }
 
 func column[R, V any](rows []R, field func(R) V) []V {

@@ -39,17 +39,11 @@ type pqConnection interface {
 	driver.Validator
 }
 
-type statement interface {
-	driver.Stmt
-	driver.StmtExecContext
-	driver.StmtQueryContext
-}
-
 // connection keeps the statements it has prepared. Left alone, lib/pq spends a round trip on
 // preparing each query that has arguments, every time.
 type connection struct {
 	pqConnection
-	statements *simplelru.LRU[string, statement]
+	statements *simplelru.LRU[string, *statement]
 	openedAt   time.Time
 }
 
@@ -65,7 +59,7 @@ func (c connector) connect(ctx context.Context) (*connection, error) {
 	if _, err := base.ExecContext(ctx, sessionSettings, nil); err != nil {
 		return nil, errors.Join(err, base.Close())
 	}
-	statements, err := simplelru.NewLRU(statementsPerConnection, func(_ string, evicted statement) {
+	statements, err := simplelru.NewLRU(statementsPerConnection, func(_ string, evicted *statement) {
 		_ = evicted.Close() // A broken connection shows at its next use.
 	})
 	return &connection{base, statements, time.Now()}, err
@@ -78,11 +72,38 @@ func (c *connection) BeginTx(ctx context.Context, options driver.TxOptions) (dri
 	return c.pqConnection.BeginTx(context.WithoutCancel(ctx), options)
 }
 
+// CheckNamedValue leaves arrays as they are until the statement, and so their type, is known.
+func (c *connection) CheckNamedValue(argument *driver.NamedValue) error {
+	if isArray(argument.Value) {
+		return nil
+	}
+	return c.pqConnection.CheckNamedValue(argument)
+}
+
+// QueryContext and ExecContext never succeed once their context is done. Outside a transaction a statement
+// commits by itself, and cancelling its wait for a standby looks like success, as it does for COMMIT.
 func (c *connection) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
+	rows, err := c.query(ctx, query, args)
+	if err == nil && ctx.Err() != nil {
+		_ = rows.Close() // A broken connection shows at its next use.
+		return nil, ctx.Err()
+	}
+	return rows, err
+}
+
+func (c *connection) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
+	result, err := c.exec(ctx, query, args)
+	if err == nil && ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	return result, err
+}
+
+func (c *connection) query(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
 	if len(args) == 0 {
 		return c.pqConnection.QueryContext(ctx, query, nil)
 	}
-	prepared, err := c.prepared(ctx, query)
+	prepared, err := c.prepared(ctx, query, args)
 	if err != nil {
 		return nil, err
 	}
@@ -93,29 +114,13 @@ func (c *connection) QueryContext(ctx context.Context, query string, args []driv
 	return rows, err
 }
 
-func (c *connection) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
+func (c *connection) exec(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
 	if len(args) == 0 {
 		return c.pqConnection.ExecContext(ctx, query, nil)
 	}
-	prepared, err := c.prepared(ctx, query)
+	prepared, err := c.prepared(ctx, query, args)
 	if err != nil {
 		return nil, err
 	}
 	return prepared.ExecContext(ctx, args)
-}
-
-func (c *connection) prepared(ctx context.Context, query string) (statement, error) {
-	if known, ok := c.statements.Get(query); ok {
-		return known, nil
-	}
-	fresh, err := c.PrepareContext(ctx, query) // The cache closes it.
-	if err != nil {
-		return nil, err
-	}
-	prepared, ok := fresh.(statement)
-	if !ok {
-		return nil, fmt.Errorf("unexpected statement type %T", fresh)
-	}
-	c.statements.Add(query, prepared)
-	return prepared, nil
 }

@@ -46,6 +46,7 @@ func OpenBounded(ctx context.Context, address string, bounds Bounds) (*sqlx.DB, 
 	if config.ConnectTimeout == 0 {
 		config.ConnectTimeout = connectTimeout
 	}
+	config.BinaryParameters = true // See encodeFor.
 	base, err := pq.NewConnectorConfig(config)
 	if err != nil {
 		return nil, fmt.Errorf("database URL: %w", err)

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/jmoiron/sqlx"
-	"github.com/lib/pq"
 
 	"potluck/platform/database"
 	"potluck/platform/fault"
@@ -55,17 +54,9 @@ func (s *Store) SaveWith(ctx context.Context, tx *sqlx.Tx, writes *database.Writ
 	if len(entries) == 0 {
 		return nil, writes.Run(ctx, tx)
 	}
-	var (
-		partners                    pq.Int64Array
-		keys, fingerprints, results pq.ByteaArray
-	)
 	taken = make(map[TicketID]bool, len(entries))
 	for _, entry := range entries {
 		taken[entry.Ticket.ID()] = true
-		partners = append(partners, int64(entry.Ticket.partner))
-		keys = append(keys, entry.Ticket.key[:])
-		fingerprints = append(fingerprints, entry.Ticket.fingerprint)
-		results = append(results, s.key.Seal(sealPurpose, entry.Result))
 	}
 	var saved []struct {
 		Partner partner.ID `db:"partner_id"`
@@ -76,7 +67,10 @@ func (s *Store) SaveWith(ctx context.Context, tx *sqlx.Tx, writes *database.Writ
 		SELECT * FROM unnest(?::bigint[], ?::bytea[], ?::bytea[], ?::bytea[]) ORDER BY 1, 2
 		ON CONFLICT DO NOTHING
 		RETURNING partner_id, key`,
-		partners, keys, fingerprints, results)
+		database.Integers(entries, func(e Entry) partner.ID { return e.Ticket.partner }),
+		database.Bytes(entries, func(e Entry) []byte { return e.Ticket.key[:] }),
+		database.Bytes(entries, func(e Entry) []byte { return e.Ticket.fingerprint }),
+		database.Bytes(entries, func(e Entry) []byte { return s.key.Seal(sealPurpose, e.Result) }))
 	err = writes.Select(ctx, tx, &saved, "saved")
 	for _, row := range saved {
 		delete(taken, TicketID{row.Partner, [32]byte(row.Key)})

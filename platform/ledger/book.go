@@ -11,6 +11,7 @@ import (
 	"github.com/jmoiron/sqlx"
 	"github.com/lib/pq"
 
+	"potluck/platform/database"
 	"potluck/platform/money"
 	"potluck/platform/partner"
 )
@@ -96,7 +97,7 @@ func (b *book) lockParents(ctx context.Context, tx *sqlx.Tx) error {
 }
 
 // readRefundTotals is a statement of its own so that it sees what the locks' last holders committed.
-func (b *book) readRefundTotals(ctx context.Context, tx *sqlx.Tx, partners pq.Int64Array, ids pq.StringArray) error {
+func (b *book) readRefundTotals(ctx context.Context, tx *sqlx.Tx, partners pq.Int64Array, ids database.UUIDArray) error {
 	var totals []struct {
 		PartnerID  partner.ID
 		TransferID uuid.UUID
@@ -134,12 +135,9 @@ func (b *book) lockHolds(ctx context.Context, tx *sqlx.Tx) error {
 
 // lockAccounts locks the guarded accounts, and only reads the pooling ones.
 func (b *book) lockAccounts(ctx context.Context, tx *sqlx.Tx) error {
-	var partners, ids pq.Int64Array
-	for _, key := range slices.SortedFunc(maps.Keys(b.accounts), func(x, y accountKey) int {
+	keys := slices.SortedFunc(maps.Keys(b.accounts), func(x, y accountKey) int {
 		return cmp.Or(cmp.Compare(x.partner, y.partner), cmp.Compare(x.id, y.id))
-	}) {
-		partners, ids = append(partners, int64(key.partner)), append(ids, int64(key.id))
-	}
+	})
 	var accounts []Account
 	err := tx.SelectContext(ctx, &accounts, `
 		SELECT found.*
@@ -159,18 +157,18 @@ func (b *book) lockAccounts(ctx context.Context, tx *sqlx.Tx) error {
 			FROM ledger.accounts a
 			WHERE partner_id = wanted.partner_id AND id = wanted.id AND NOT guarded
 			LIMIT 1
-		) found`, partners, ids)
+		) found`,
+		database.Integers(keys, func(k accountKey) partner.ID { return k.partner }),
+		database.Integers(keys, func(k accountKey) AccountID { return k.id }))
 	for _, account := range accounts {
 		b.accounts[accountKey{account.PartnerID, account.ID}] = &lockedAccount{account, account}
 	}
 	return err
 }
 
-func sortedRowKeys[V any](rows map[rowKey]V) (partners pq.Int64Array, ids pq.StringArray) {
-	for _, key := range slices.SortedFunc(maps.Keys(rows), func(x, y rowKey) int {
+func sortedRowKeys[V any](rows map[rowKey]V) (partners pq.Int64Array, ids database.UUIDArray) {
+	keys := slices.SortedFunc(maps.Keys(rows), func(x, y rowKey) int {
 		return cmp.Or(cmp.Compare(x.partner, y.partner), bytes.Compare(x.id[:], y.id[:]))
-	}) {
-		partners, ids = append(partners, int64(key.partner)), append(ids, key.id.String())
-	}
-	return partners, ids
+	})
+	return database.Integers(keys, func(k rowKey) partner.ID { return k.partner }), database.UUIDs(keys, func(k rowKey) *uuid.UUID { return &k.id })
 }

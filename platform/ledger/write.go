@@ -4,7 +4,6 @@ import (
 	"time"
 
 	"github.com/google/uuid"
-	"github.com/lib/pq"
 
 	"potluck/platform/database"
 )
@@ -71,17 +70,13 @@ func (b *book) writeMoney(writes *database.Writes) {
 }
 
 func (b *book) writeRefundTotals(writes *database.Writes) {
-	var partners, caps, amounts pq.Int64Array
-	var parents pq.StringArray
-	for _, refund := range b.made.Transfers {
-		if refund.ParentID != nil {
-			partners = append(partners, int64(refund.PartnerID))
-			parents = append(parents, refund.ParentID.String())
-			caps = append(caps, b.parents[rowKey{refund.PartnerID, *refund.ParentID}].Amount.Minor)
-			amounts = append(amounts, refund.Amount.Minor)
+	var refunds []Transfer
+	for _, transfer := range b.made.Transfers {
+		if transfer.ParentID != nil {
+			refunds = append(refunds, transfer)
 		}
 	}
-	if len(parents) == 0 {
+	if len(refunds) == 0 {
 		return
 	}
 	writes.Add("refunded", `
@@ -90,7 +85,10 @@ func (b *book) writeRefundTotals(writes *database.Writes) {
 		FROM unnest(?::bigint[], ?::uuid[], ?::bigint[], ?::bigint[]) AS r (partner_id, transfer_id, cap, amount)
 		GROUP BY partner_id, transfer_id, cap
 		ON CONFLICT (partner_id, transfer_id) DO UPDATE SET refunded = total.refunded + excluded.refunded`,
-		partners, parents, caps, amounts)
+		database.Integers(refunds, func(t Transfer) int64 { return int64(t.PartnerID) }),
+		database.UUIDs(refunds, func(t Transfer) *uuid.UUID { return t.ParentID }),
+		database.Integers(refunds, func(t Transfer) int64 { return b.parents[rowKey{t.PartnerID, *t.ParentID}].Amount.Minor }),
+		database.Integers(refunds, func(t Transfer) int64 { return t.Amount.Minor }))
 }
 
 func (b *book) writeHolds(writes *database.Writes) {
