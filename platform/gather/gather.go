@@ -15,10 +15,11 @@ import (
 )
 
 const (
-	// One writer makes the largest batches, and a statement costs about as much as ten more rows in it.
-	// Another joins only if a crowd is waiting, or if every batch under way is overdue, as when it waits for a lock.
+	// One writer makes the largest batches, and a statement costs about as much as ten more rows in it. But it and the
+	// database take turns to idle, so another joins if a crowd is waiting, or if every batch under way is overdue,
+	// as when it waits for a lock.
 	mostWriters = 4
-	crowd       = 64
+	crowd       = 32
 	patience    = 25 * time.Millisecond
 
 	batchWeight  = 256

@@ -34,6 +34,27 @@ func TestArrivalsDuringABatchShareTheNextOne(t *testing.T) {
 	})
 }
 
+func TestCrowdGetsAWriterOfItsOwn(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		release, begun := make(chan struct{}), make(chan int, 10)
+		defer close(release)
+		queue := gather.New(func(_ context.Context, _ string, batch []int) {
+			begun <- len(batch)
+			<-release
+		})
+		for i := range 50 {
+			go func() { _ = queue.Do(t.Context(), "lane", i, 1) }()
+			synctest.Wait()
+		}
+		if len(begun) != 2 {
+			t.Fatalf("%d batches are under way", len(begun))
+		}
+		if first, second := <-begun, <-begun; first != 1 || second != 32 {
+			t.Errorf("the batches have %d and %d items", first, second)
+		}
+	})
+}
+
 func TestStuckBatchDelaysOthersOnlyBriefly(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		release := make(chan struct{})
