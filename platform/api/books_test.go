@@ -14,10 +14,8 @@ import (
 
 const awkward = "shop:fund:a;  b\n\u00a0c "
 
-// keepBooks posts over three days in Tokyo, where the clock starts at 21:00 on 4 March.
-func keepBooks(t *testing.T) *apitest.Client {
-	shop := suite.Partner(t, "timezone=Asia/Tokyo")
-	post := func(from, to string, amount money.Amount, kind, reference string) {
+func poster(t *testing.T, shop *apitest.Client) func(from, to string, amount money.Amount, kind, reference string) {
+	return func(from, to string, amount money.Amount, kind, reference string) {
 		p, book := shop.Partner(), shop.Server.Ledger
 		source, err := book.Pool(t.Context(), shop.Server.DB, p, from, amount.Currency)
 		must(t, err)
@@ -26,6 +24,12 @@ func keepBooks(t *testing.T) *apitest.Client {
 		_, err = book.Commit(t.Context(), p, nil, ledger.Move{From: source, To: destination, Amount: amount, Note: ledger.Note{Kind: kind, Reference: reference}})
 		must(t, err)
 	}
+}
+
+// keepBooks posts over three days in Tokyo, where the clock starts at 21:00 on 4 March.
+func keepBooks(t *testing.T) *apitest.Client {
+	shop := suite.Partner(t, "timezone=Asia/Tokyo")
+	post := poster(t, shop)
 	post("bank", "shop:fund:roof", money.USD.Minor(10000), "shop.gift", "first")
 	post("bank", "shop:fund:roof", money.Currency("KWD").Minor(1000), "shop.gift", "dinars")
 	shop.Wait(3 * time.Hour)
@@ -70,6 +74,33 @@ func TestTransfersArePagedAndFiltered(t *testing.T) {
 		shop.Get("/platform/v1/transfers?"+query).Want(200).Has("transfers.#.amount", want)
 	}
 	suite.Partner(t).Get("/platform/v1/transfers?after="+second).Want(400, "no transfer")
+}
+
+func TestReferenceIsFoundInEveryMonth(t *testing.T) {
+	t.Parallel()
+	shop := suite.Partner(t, "timezone=Asia/Tokyo")
+	post, may := poster(t, shop), time.Date(2030, 5, 1, 0, 0, 0, 0, time.UTC)
+	reference := strings.Repeat("r", 100) + "1"
+	list := "/platform/v1/transfers?reference=" + reference
+	shop.Get(list).Want(200).Has("transfers", "[]")
+	for i, at := range []time.Time{may.Add(-time.Second), may, may.AddDate(0, 1, 0).Add(-time.Second), may.AddDate(0, 1, 0), may.AddDate(40, 0, 0)} {
+		shop.MoveClock(at)
+		post("bank", []string{"odd", "even"}[i%2], money.Currency("JPY").Minor(int64(i+1)), "shop.gift", reference)
+		post("bank", "odd", money.Currency("JPY").Minor(99), "shop.gift", strings.Repeat("r", 100)+"2")
+	}
+	second := shop.Get(list).Want(200).Has("transfers.#.amount", `["1","2","3","4","5"]`).Field("transfers.1.id")
+	for query, want := range map[string]string{
+		"limit=2":                       `["1","2"]`,
+		"limit=2&after=" + second:       `["3","4"]`,
+		"order=newest&limit=3":          `["5","4","3"]`,
+		"order=newest&after=" + second:  `["1"]`,
+		"account=odd":                   `["1","3","5"]`,
+		"account=bank&limit=3":          `["1","2","3"]`,
+		"from=2030-05-02&to=2030-12-31": `["3","4"]`,
+		"account=even&order=newest":     `["4","2"]`,
+	} {
+		shop.Get(list+"&"+query).Want(200).Has("transfers.#.amount", want)
+	}
 }
 
 func TestStatementReconcilesOpeningToClosing(t *testing.T) {

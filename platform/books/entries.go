@@ -50,32 +50,59 @@ func EachEntry(ctx context.Context, q database.Querier, p *partner.Partner, filt
 		       (SELECT name FROM ledger.accounts WHERE partner_id = $1 AND id = t.debit_id) AS from_name,
 		       (SELECT name FROM ledger.accounts WHERE partner_id = $1 AND id = t.credit_id) AS to_name
 		FROM`, p.ID)
+	query.If(filter.Reference != "", activeMonths+`,`)
 	if filter.Account == "" {
-		query.Add(`ledger.transfers t WHERE partner_id = $1`)
+		query.Add(`LATERAL (`)
+		filter.scan(query, last, `true`)
+		query.Add(`) t`)
 	} else {
 		// Each side has an index in the order of time, so a page of a busy account reads only that page.
-		query.Add(`ledger.accounts a, LATERAL ((SELECT * FROM ledger.transfers t WHERE partner_id = $1 AND debit_id = a.id`)
-		filter.narrow(query, last)
-		query.Add(`) UNION ALL (SELECT * FROM ledger.transfers t WHERE partner_id = $1 AND credit_id = a.id`)
-		filter.narrow(query, last)
+		query.Add(`ledger.accounts a, LATERAL ((`)
+		filter.scan(query, last, `debit_id = a.id`)
+		query.Add(`) UNION ALL (`)
+		filter.scan(query, last, `credit_id = a.id`)
 		query.Add(`)) t WHERE a.partner_id = $1 AND a.name = ?`, filter.Account)
 	}
-	filter.narrow(query, last)
+	filter.page(query)
 	return database.Each(ctx, q, visit, query.Text, query.Arguments...)
 }
 
-func (f Filter) narrow(query *database.Query, last ledger.Transfer) {
-	beyond, order := ">", `ORDER BY t.posted_at, t.id`
-	if f.NewestFirst {
-		beyond, order = "<", `ORDER BY t.posted_at DESC, t.id DESC`
-	}
+// activeMonths has the start of each month in which the partner has a transfer, at one step in an index for each.
+const activeMonths = `(
+	WITH RECURSIVE months (start) AS (
+		SELECT date_trunc('month', min(posted_at), 'UTC') FROM ledger.transfers WHERE partner_id = $1
+		UNION ALL
+		SELECT (
+			SELECT date_trunc('month', min(posted_at), 'UTC') FROM ledger.transfers
+			WHERE partner_id = $1 AND posted_at >= start + interval '1 month'
+		) FROM months WHERE start IS NOT NULL
+	) SELECT start FROM months
+) month`
+
+// scan selects a page of the transfers that match and meet the condition. With a reference, it is one month's page.
+func (f Filter) scan(query *database.Query, last ledger.Transfer, condition string) {
+	query.Add(`SELECT * FROM ledger.transfers t WHERE partner_id = $1 AND ` + condition)
 	query.If(f.Kind != "", `AND starts_with(t.kind, ?)`, f.Kind)
-	// The first two conditions are those of the index.
-	query.If(f.Reference != "", `AND t.reference <> '' AND left(t.reference, 100) = left(?, 100) AND t.reference = ?`, f.Reference, f.Reference)
+	// The first line has the conditions of the references' index. The second keeps any other index within the month.
+	query.If(f.Reference != "", `
+		AND t.reference <> '' AND date_trunc('month', t.posted_at AT TIME ZONE 'UTC') = month.start AT TIME ZONE 'UTC' AND left(t.reference, 100) = left(?, 100)
+		AND t.posted_at >= month.start AND t.posted_at < month.start + interval '1 month' AND t.reference = ?`, f.Reference, f.Reference)
 	query.If(f.Parent != uuid.Nil, `AND t.parent_id = ?`, f.Parent)
 	query.If(f.From != nil, `AND t.posted_at >= ?`, f.From)
 	query.If(f.To != nil, `AND t.posted_at <= ?`, f.To)
+	beyond := ">"
+	if f.NewestFirst {
+		beyond = "<"
+	}
 	query.If(f.After != uuid.Nil, `AND (t.posted_at, t.id) `+beyond+` (?, ?)`, last.PostedAt, last.ID)
-	query.Add(order)
+	f.page(query)
+}
+
+func (f Filter) page(query *database.Query) {
+	if f.NewestFirst {
+		query.Add(`ORDER BY t.posted_at DESC, t.id DESC`)
+	} else {
+		query.Add(`ORDER BY t.posted_at, t.id`)
+	}
 	query.If(f.Limit > 0, `LIMIT ?`, f.Limit)
 }
