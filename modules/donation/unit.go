@@ -80,10 +80,7 @@ func (u *unit) lockDirectory(ctx context.Context) error {
 // lockKeys takes a share of the directory, locks the keys, and reads who has them.
 func (u *unit) lockKeys(ctx context.Context, keys ...key) error {
 	directory := u.directory()
-	names := make(pq.StringArray, len(keys))
-	for i, k := range keys {
-		names[i] = directory + " " + string(k.Kind) + " " + k.Value
-	}
+	names := database.Texts(keys, func(k key) string { return directory + " " + string(k.Kind) + " " + k.Value })
 	slices.Sort(names)
 	_, err := u.tx.ExecContext(ctx, `
 		SELECT count(CASE WHEN place = 1 THEN pg_advisory_xact_lock_shared(hashtextextended(name, 0))

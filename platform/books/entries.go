@@ -90,19 +90,21 @@ func (f Filter) scan(query *database.Query, last ledger.Transfer, condition stri
 	query.If(f.Parent != uuid.Nil, `AND t.parent_id = ?`, f.Parent)
 	query.If(f.From != nil, `AND t.posted_at >= ?`, f.From)
 	query.If(f.To != nil, `AND t.posted_at <= ?`, f.To)
-	beyond := ">"
-	if f.NewestFirst {
-		beyond = "<"
-	}
+	beyond, _ := f.direction()
 	query.If(f.After != uuid.Nil, `AND (t.posted_at, t.id) `+beyond+` (?, ?)`, last.PostedAt, last.ID)
 	f.page(query)
 }
 
 func (f Filter) page(query *database.Query) {
-	if f.NewestFirst {
-		query.Add(`ORDER BY t.posted_at DESC, t.id DESC`)
-	} else {
-		query.Add(`ORDER BY t.posted_at, t.id`)
-	}
+	_, order := f.direction()
+	query.Add(order)
 	query.If(f.Limit > 0, `LIMIT ?`, f.Limit)
+}
+
+// direction returns the comparison that passes the page before, and the order that goes with it.
+func (f Filter) direction() (beyond, order string) {
+	if f.NewestFirst {
+		return "<", `ORDER BY t.posted_at DESC, t.id DESC`
+	}
+	return ">", `ORDER BY t.posted_at, t.id`
 }

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/jmoiron/sqlx"
-	"github.com/lib/pq"
 
+	"potluck/platform/database"
 	"potluck/platform/partner"
 )
 
@@ -43,7 +43,8 @@ func SetStatus(ctx context.Context, tx *sqlx.Tx, p *partner.Partner, status Stat
 		}
 	}
 	_, err = tx.ExecContext(ctx, `
-		UPDATE ledger.accounts SET status = $3 WHERE partner_id = $1 AND id = ANY ($2)`, p.ID, pq.Array(ids), status)
+		UPDATE ledger.accounts SET status = $3 WHERE partner_id = $1 AND id = ANY ($2)`,
+		p.ID, database.Integers(accounts, func(a Account) AccountID { return a.ID }), status)
 	return err
 }
 
